@@ -8,6 +8,7 @@
 mod ancestors;
 pub(crate) mod augment;
 mod claims;
+pub(crate) mod clausal;
 pub(crate) mod cutting_planes;
 pub(crate) mod hierarchical;
 pub(crate) mod matching;

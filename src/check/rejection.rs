@@ -2,6 +2,7 @@
 
 use crate::problem::answer::Status;
 use crate::problem::error::Error;
+use crate::problem::formula::TooLarge;
 use crate::problem::number::Number;
 
 /// Why a result does not follow from its instance.
@@ -67,6 +68,8 @@ pub(crate) enum Rejection {
     Domination { step: usize, fault: DominationFault },
     #[error("part {part} of the proof {fault}")]
     Proof { part: usize, fault: ProofFault },
+    #[error("part {part} of the clausal proof {fault}")]
+    Clausal { part: usize, fault: ClausalFault },
 }
 
 impl From<Rejection> for Error {
@@ -164,4 +167,40 @@ pub(crate) enum ProofFault {
     Overflow,
     #[error("has cuts with more terms than the checker stores")]
     TooLarge,
+}
+
+/// What is wrong with a part of a clausal proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum ClausalFault {
+    #[error("lists γ-edge {0}, which does not exist, is dropped, is in a part already or is out of order")]
+    WrongVariable(u32),
+    #[error("has a cover that misses its γ-edge at position {0}")]
+    Uncovered(usize),
+    #[error("names vertex number {0}, which does not start the next component")]
+    WrongComponent(u32),
+    #[error("refutes the worth {0}, which is 0 or needs no refutation")]
+    WrongWorth(u64),
+    #[error("has a line, {line}, that {fault}")]
+    Line { line: usize, fault: LratFault },
+    #[error("does not derive the empty clause")]
+    NoEmptyClause,
+    #[error("is too large: {0}")]
+    TooLarge(#[from] TooLarge),
+}
+
+/// What is wrong with a line of LRAT.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum LratFault {
+    #[error("is not a number, literals, 0, hints and 0")]
+    Syntax,
+    #[error("does not have a number above all before it")]
+    Number,
+    #[error("has the literal {0}, whose variable the formula lacks")]
+    UnknownVariable(i64),
+    #[error("uses clause {0}, which is not there")]
+    UnknownClause(i64),
+    #[error("uses clause {0} while two of its literals are not false")]
+    NotUnit(i64),
+    #[error("does not reach a conflict")]
+    NoConflict,
 }

@@ -47,6 +47,17 @@ impl Control {
         self.update(|progress| *progress)
     }
 
+    /// Moves the progress by the change in one component's value and bound.
+    pub fn report(&self, before: [i128; 2], [value, bound]: [i128; 2]) {
+        self.update(|progress| {
+            if let Some(progress) = progress {
+                progress.value += value - before[0];
+                progress.bound = progress.bound.map(|it| it + bound - before[1]);
+                progress.components_left -= usize::from(value == bound);
+            }
+        });
+    }
+
     pub fn update<T>(&self, change: impl FnOnce(&mut Option<Progress>) -> T) -> T {
         change(&mut self.progress.lock().unwrap_or_else(PoisonError::into_inner))
     }

@@ -13,4 +13,5 @@ pub(crate) mod model;
 mod prefetch;
 pub(crate) mod random;
 mod renumber;
+pub(crate) mod sat;
 pub(crate) mod weighted;

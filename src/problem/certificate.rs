@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::augment::PathProof;
+use super::clausal::{PackingProof, StepsPart};
 use super::mincost::{Duals, History};
 use super::named::Named;
 use super::names::Vertex;
@@ -40,6 +41,12 @@ pub(crate) struct Certificate {
     /// A level 0, 1 or 2 for each vertex and group of a hierarchy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub levels: Option<Vec<u8>>,
+    /// Refutations for the components of a link stream.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clausal_packing: Option<PackingProof>,
+    /// Refutations of the step-indexed formulas of a graph's components.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clausal_steps: Option<Vec<StepsPart>>,
 }
 
 impl Certificate {
@@ -55,6 +62,8 @@ impl Certificate {
             duals,
             history,
             levels,
+            clausal_packing,
+            clausal_steps,
         } = self;
         let fields = [
             ("bottom_vertices", bottom_vertices.is_some()),
@@ -66,6 +75,8 @@ impl Certificate {
             ("duals", duals.is_some()),
             ("history", history.is_some()),
             ("levels", levels.is_some()),
+("clausal_packing", clausal_packing.is_some()),
+("clausal_steps", clausal_steps.is_some()),
         ];
         fields.into_iter().filter(|field| field.1).map(|field| field.0)
     }

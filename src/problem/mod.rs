@@ -3,7 +3,9 @@
 pub(crate) mod answer;
 pub(crate) mod augment;
 pub(crate) mod certificate;
+pub(crate) mod clausal;
 pub(crate) mod error;
+pub(crate) mod formula;
 pub(crate) mod graph;
 pub(crate) mod groups;
 pub(crate) mod hierarchical;

@@ -150,6 +150,14 @@ pub(crate) const METHODS: &[Method] = &[
         run: augment::mip,
     },
     Method {
+        problem: Problem::Augment,
+        name: "sat",
+        guarantee: "optimal",
+        certificate: "clausal proof",
+        description: "the step-indexed formula, for small instances",
+        run: augment::sat,
+    },
+    Method {
         problem: Problem::Slots,
         name: "exact",
         guarantee: "optimal",
@@ -174,6 +182,14 @@ pub(crate) const METHODS: &[Method] = &[
         run: augment::mip,
     },
     Method {
+        problem: Problem::Slots,
+        name: "sat",
+        guarantee: "optimal",
+        certificate: "clausal proof",
+        description: "the step-indexed formula, for small instances",
+        run: augment::sat,
+    },
+    Method {
         problem: Problem::Temporal,
         name: "exact",
         guarantee: "optimal",
@@ -196,6 +212,14 @@ pub(crate) const METHODS: &[Method] = &[
         certificate: "none",
         description: "the plain integer model, on the word of HiGHS",
         run: temporal::mip,
+    },
+    Method {
+        problem: Problem::Temporal,
+        name: "sat",
+        guarantee: "optimal",
+        certificate: "clausal proof",
+        description: "domination, then a formula for each component",
+        run: temporal::sat,
     },
 ];
 

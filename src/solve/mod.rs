@@ -3,6 +3,7 @@
 
 mod augment;
 mod cardinality;
+mod climbs;
 mod hierarchical;
 pub(crate) mod methods;
 mod mincost;

@@ -11,7 +11,7 @@ pub(crate) mod region;
 
 use super::matching::{self, EXPOSED, resolve, spell, tutte_berge};
 use super::rejection::{PathFault, RegionFault, Rejection};
-use super::{Facts, cutting_planes};
+use super::{Facts, clausal, cutting_planes};
 use crate::problem::augment::{Augment, PathProof, Paths, RegionProof};
 use crate::problem::certificate::Certificate;
 use crate::problem::graph::Edge;
@@ -24,33 +24,39 @@ pub(super) fn establish(
     solution: &Paths,
     certificate: &Certificate,
 ) -> Result<Facts, Rejection> {
-    let has_barrier = certificate.tutte_berge.is_some();
-    super::allow_only(certificate, if has_barrier { &["tutte_berge", "paths"] } else { &[] })?;
-    let Augment { graph, initial, k, .. } = instance;
+    let kinds = ["clausal_steps", "tutte_berge", "paths"];
+    super::allow_only(certificate, &kinds[..if certificate.tutte_berge.is_some() { 3 } else { 1 }])?;
+    let Augment { graph, initial, .. } = instance;
     let mates = matching::mates(graph.names(), initial)?;
     replay(instance, mates.clone(), solution)?;
     let value = (initial.len() + solution.ends.len()) as i128;
 
-    let Some(barrier) = &certificate.tutte_berge else { return Ok(Facts::counting(value, None)) };
-    let barrier = resolve(barrier, graph.names())?;
-    let bound = match &certificate.paths {
-        Some(proof) => sharpened(instance, proof, &barrier)?,
-        None => {
-            // A path of one edge brings in an edge with two exposed ends, and a path of three brings
-            // in edges with one or more.
-            let needed = match k {
-                1 => 2,
-                3 => 1,
-                _ => 0,
-            };
-            let exposed_ends =
-                |edge: &Edge| edge.iter().filter(|&&end| mates[end as usize] == EXPOSED).count();
-            let edges =
-                graph.edges().iter().filter(|edge| exposed_ends(edge) >= needed).chain(initial);
-            tutte_berge(graph.vertex_count(), edges.copied(), &barrier)
-        }
+    let mut bounds = Vec::new();
+    if let Some(parts) = &certificate.clausal_steps {
+        bounds.push(initial.len() as i128 + clausal::steps::bound(instance, parts)?);
+    }
+    if let Some(barrier) = &certificate.tutte_berge {
+        let barrier = resolve(barrier, graph.names())?;
+        bounds.push(match &certificate.paths {
+            Some(proof) => sharpened(instance, proof, &barrier)?,
+            None => tutte_berge(graph.vertex_count(), useful_edges(instance, &mates), &barrier),
+        });
+    }
+    Ok(Facts::counting(value, bounds.into_iter().min()))
+}
+
+/// The edges that can be in the final matching, as far as their ends tell. A path of one edge brings
+/// in an edge with two exposed ends, and a path of three brings in edges with one or more.
+pub(crate) fn useful_edges(instance: &Augment, mates: &[Vertex]) -> impl Iterator<Item = Edge> {
+    let needed = match instance.k {
+        1 => 2,
+        3 => 1,
+        _ => 0,
     };
-    Ok(Facts::counting(value, Some(bound)))
+    instance.graph.edges().iter().copied().filter(move |&[u, v]| {
+        let exposed_ends = [u, v].into_iter().filter(|&end| mates[end as usize] == EXPOSED).count();
+        exposed_ends >= needed || mates[u as usize] == v
+    })
 }
 
 /// Applies the paths one by one. O(their length × log + m × log).

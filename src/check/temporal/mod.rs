@@ -5,7 +5,7 @@ mod domination;
 
 use super::matching::{resolve, spell, tutte_berge};
 use super::rejection::Rejection;
-use super::{Facts, cutting_planes};
+use super::{Facts, clausal, cutting_planes};
 use crate::problem::certificate::Certificate;
 use crate::problem::instance::Temporal;
 use crate::problem::named::Named;
@@ -19,8 +19,8 @@ pub(super) fn establish(
     certificate: &Certificate,
 ) -> Result<Facts, Rejection> {
     let (edges, names) = (conflicts::gamma_edges(instance), instance.stream.names());
-    let kinds = ["bottom_vertices", "cutting_planes", "temporal_barrier"];
-    super::allow_only(certificate, &kinds[..if instance.gamma == 1 { 3 } else { 2 }])?;
+    let kinds = ["bottom_vertices", "cutting_planes", "clausal_packing", "temporal_barrier"];
+    super::allow_only(certificate, &kinds[..if instance.gamma == 1 { 4 } else { 3 }])?;
     check_matching(instance, &edges, &resolve(solution, names)?)?;
 
     let mut bounds = Vec::new();
@@ -29,6 +29,11 @@ pub(super) fn establish(
     }
     if let Some(barrier) = &certificate.temporal_barrier {
         bounds.push(barrier_bound(names.len(), &edges, resolve(barrier, names)?.into()));
+    }
+    if let Some(proof) = &certificate.clausal_packing {
+        let mut conflicts = Conflicts::new(instance, edges.clone());
+        domination::replay(&mut conflicts, &proof.dominated)?;
+        bounds.push(clausal::packing::bound(&edges, instance.gamma, conflicts.dropped, &proof.parts)?);
     }
     if let Some(proof) = &certificate.cutting_planes {
         let mut conflicts = Conflicts::new(instance, edges);

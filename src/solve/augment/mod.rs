@@ -10,6 +10,7 @@ mod outlook;
 mod path_search;
 mod polynomial;
 mod region_search;
+mod sat;
 mod sequence;
 
 use super::{Context, Finding};
@@ -42,6 +43,11 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
 
 pub(super) fn mip(instance: &Instance, context: Context) -> Result<Finding> {
     run(instance, context, |data| mip::solve(data, context))
+}
+
+pub(super) fn sat(instance: &Instance, context: Context) -> Result<Finding> {
+    crate::engine::sat::require()?;
+    run(instance, context, |data| sat::solve(data, context))
 }
 
 fn run(

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::component::{Component, Share};
 use super::gamma_edges::GammaEdges;
 use super::{domination, greedy};
-use crate::engine::control::{Control, Progress};
+use crate::engine::control::Progress;
 use crate::problem::error::Result;
 use crate::problem::proof::CuttingPlanes;
 use crate::solve::{Context, Finding};
@@ -42,7 +42,8 @@ impl State {
             Self::Done(_) => return self,
         };
         component.advance(work, resumed, context.control);
-        report(context.control, before, component.range());
+        let [before, after] = [before, component.range()].map(|range| range.map(|it| it as i128));
+context.control.report(before, after);
         if component.is_closed() {
             Self::Done(component.finish().into())
         } else {
@@ -57,17 +58,6 @@ impl State {
             Self::Done(share) => *share,
         }
     }
-}
-
-/// Moves the progress by the change in one component's value and bound.
-fn report(control: &Control, before: [usize; 2], [value, bound]: [usize; 2]) {
-    control.update(|progress| {
-        if let Some(progress) = progress {
-            progress.value += value as i128 - before[0] as i128;
-            progress.bound = progress.bound.map(|it| it + bound as i128 - before[1] as i128);
-            progress.components_left -= usize::from(value == bound);
-        }
-    });
 }
 
 pub(super) fn search(

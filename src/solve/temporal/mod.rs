@@ -4,6 +4,7 @@
 //! Dual: minimise Σ y(w) over temporal vertices, with Σ y(w) ≥ 1 over those in each γ-edge.
 
 mod component;
+mod cover;
 mod domination;
 mod exact;
 mod gamma_edges;
@@ -14,6 +15,7 @@ mod local_search;
 mod matching;
 mod mip;
 mod packing;
+mod sat;
 
 use super::{Context, Finding};
 use crate::problem::certificate::Certificate;
@@ -36,6 +38,11 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
 
 pub(super) fn mip(instance: &Instance, context: Context) -> Result<Finding> {
     run(instance, Some(mip::search), context)
+}
+
+pub(super) fn sat(instance: &Instance, context: Context) -> Result<Finding> {
+    crate::engine::sat::require()?;
+    run(instance, Some(sat::search), context)
 }
 
 fn run(instance: &Instance, search: Option<Search>, context: Context) -> Result<Finding> {

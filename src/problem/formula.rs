@@ -1,0 +1,90 @@
+//! Formulas in conjunctive normal form. As in DIMACS, variables go from 1 and a sign negates.
+
+use std::io::{self, Write};
+
+pub(crate) type Literal = i32;
+
+/// The most literals in a formula, and the most variables and clauses.
+pub(crate) const MAX_LITERALS: usize = 1 << 25;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("a formula has at most {MAX_LITERALS} variables, clauses and literals")]
+pub(crate) struct TooLarge;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Formula {
+    variables: usize,
+    literals: Vec<Literal>,
+    /// Where each clause ends.
+    ends: Vec<u32>,
+}
+
+impl Formula {
+    pub fn with_variables(count: usize) -> Result<Self, TooLarge> {
+        let mut formula = Self::default();
+        formula.fresh(count).map(|_| formula)
+    }
+
+    pub fn variable_count(&self) -> usize {
+        self.variables
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The first of `count` new variables.
+    pub fn fresh(&mut self, count: usize) -> Result<Literal, TooLarge> {
+        let first = self.variables + 1;
+        let total = self.variables.checked_add(count).filter(|&total| total <= MAX_LITERALS);
+        self.variables = total.ok_or(TooLarge)?;
+        Ok(first as Literal)
+    }
+
+    /// The literals must be of variables that the formula has.
+    pub fn add(&mut self, clause: impl IntoIterator<Item = Literal>) -> Result<(), TooLarge> {
+        self.literals.extend(clause);
+        if self.literals.len() > MAX_LITERALS || self.ends.len() == MAX_LITERALS {
+            return Err(TooLarge);
+        }
+        self.ends.push(self.literals.len() as u32);
+        Ok(())
+    }
+
+    pub fn clause(&self, number: usize) -> &[Literal] {
+        let start = number.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.literals[start as usize..self.ends[number] as usize]
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> + Clone {
+        (0..self.ends.len()).map(|number| self.clause(number))
+    }
+
+    pub fn is_satisfied_by(&self, assignment: &Assignment) -> bool {
+        self.clauses().all(|clause| clause.iter().any(|&literal| assignment.holds(literal)))
+    }
+
+    pub fn write_dimacs(&self, sink: &mut dyn Write) -> io::Result<()> {
+        writeln!(sink, "p cnf {} {}", self.variables, self.ends.len())?;
+        self.write_clauses("", sink)
+    }
+
+    /// One clause a line, after `prefix`.
+    pub fn write_clauses(&self, prefix: &str, sink: &mut dyn Write) -> io::Result<()> {
+        self.clauses().try_for_each(|clause| {
+            sink.write_all(prefix.as_bytes())?;
+            clause.iter().try_for_each(|literal| write!(sink, "{literal} "))?;
+            sink.write_all(b"0\n")
+        })
+    }
+}
+
+/// The value of each variable, that of variable 1 first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Assignment(pub Vec<bool>);
+
+impl Assignment {
+    pub fn holds(&self, literal: Literal) -> bool {
+        self.0[literal.unsigned_abs() as usize - 1] == (literal > 0)
+    }
+}

@@ -1,0 +1,79 @@
+//! The method `sat`: the step-indexed formula of each connected component, from a greedy start.
+
+use super::{Path, finding, greedy, paths_between};
+use crate::check::clausal::Encoding;
+use crate::check::clausal::steps::{self, Component};
+use crate::engine::blossom::EXPOSED;
+use crate::engine::sat::Climb;
+use crate::problem::augment::Augment;
+use crate::problem::clausal::StepsPart;
+use crate::problem::error::Result;
+use crate::problem::formula::Assignment;
+use crate::problem::names::Vertex;
+use crate::solve::{Context, Finding, climbs};
+
+struct Steps {
+    component: Component,
+    k: u64,
+    start: Vec<Path>,
+}
+
+impl Steps {
+    fn mates(&self, model: &Assignment, step: usize) -> Vec<Vertex> {
+        let mut mates = vec![EXPOSED; self.component.vertices.len()];
+        for (edge, &[u, v]) in self.component.edges.iter().enumerate() {
+            if model.holds(self.component.matched(step, edge)) {
+                (mates[u as usize], mates[v as usize]) = (v, u);
+            }
+        }
+        mates
+    }
+
+    fn paths(&self, model: &Assignment) -> impl Iterator<Item = Path> {
+        let of_step = |step| paths_between(&self.mates(model, step), &self.mates(model, step + 1));
+        let in_graph = |path: Path| path.into_iter().map(|it| self.component.vertices[it as usize]).collect();
+        (0..self.component.most_paths()).flat_map(of_step).map(in_graph)
+    }
+}
+
+impl climbs::Part for Steps {
+    fn encode(&self) -> Option<Encoding> {
+        self.component.encode(self.k).ok()
+    }
+
+    fn worth(&self, model: &Assignment) -> u64 {
+        self.paths(model).count() as u64
+    }
+}
+
+pub(super) fn solve(instance: &Augment, context: Context) -> Result<Finding> {
+    let components = steps::components(instance);
+    let (mut numbers, mut starts) = (vec![0; instance.graph.vertex_count()], Vec::new());
+    for component in &components {
+        component.vertices.iter().for_each(|&vertex| numbers[vertex as usize] = starts.len());
+        starts.push(Vec::new());
+    }
+    for path in greedy::paths(instance, context) {
+        starts[numbers[path[0] as usize]].push(path);
+    }
+    let part = |(component, start): (Component, Vec<Path>)| {
+        let climb = Climb::new(start.len() as u64, component.most_paths() as u64);
+        (Steps { component, k: instance.k, start }, climb)
+    };
+    let mut parts: Vec<_> =
+        components.into_iter().zip(starts).filter(|it| it.0.most_paths() > 0).map(part).collect();
+    climbs::run(&mut parts, instance.initial.len() as u64, None, context.control)?;
+
+    let (statistics, mut paths, mut proof) = (climbs::statistics(&parts), Vec::new(), Vec::new());
+    for (part, Climb { model, refutation, .. }) in parts {
+        let component = part.component.vertices[0];
+        proof.extend(refutation.map(|refutation| StepsPart { component, refutation }));
+        match model {
+            Some(model) => paths.extend(part.paths(&model)),
+            None => paths.extend(part.start),
+        }
+    }
+    let mut found = finding(instance, paths, None);
+    found.certificate.clausal_steps = Some(proof);
+    Ok(statistics(found))
+}

@@ -1,0 +1,86 @@
+//! The method `sat`: domination, and then a formula for each component. No relaxation takes part.
+
+use rayon::prelude::*;
+
+use super::gamma_edges::GammaEdges;
+use super::local_search::Searcher;
+use super::matching::Matching;
+use super::packing::Packing;
+use super::{cover, domination, greedy};
+use crate::check::clausal::{Encoding, packing};
+use crate::engine::random;
+use crate::engine::sat::Climb;
+use crate::problem::certificate::Certificate;
+use crate::problem::clausal::{PackingPart, PackingProof};
+use crate::problem::error::Result;
+use crate::problem::formula::Assignment;
+use crate::problem::names::Vertex;
+use crate::problem::stream::GammaEdge;
+use crate::solve::{Context, Finding, climbs};
+
+struct Component {
+    numbers: Vec<u32>,
+    edges: Vec<GammaEdge>,
+    gamma: u64,
+    cover: Vec<(i64, Vertex)>,
+    start: Assignment,
+}
+
+impl Component {
+    fn new(all: &GammaEdges, numbers: Vec<u32>, seed: u64) -> (Self, Climb) {
+        let random = |task: u64| random::seeded(seed, 2 * u64::from(numbers[0]) + task);
+        let packing = Packing::new(all, &numbers);
+        let mut searcher = Searcher::new(Matching::greedy(&packing, 0..numbers.len() as u32), random(0));
+        searcher.round(&packing, &vec![0.5; numbers.len()]);
+        let start = Assignment(searcher.best.point().into_iter().map(|it| it == 1).collect());
+        let edges: Vec<GammaEdge> = numbers.iter().map(|&edge| all[edge]).collect();
+        let cover = cover::small(&edges, all.gamma, random(1));
+        let climb = Climb::new(searcher.best.size() as u64, cover.len() as u64);
+        (Self { numbers, edges, gamma: all.gamma, cover, start }, climb)
+    }
+
+    fn chosen(&self, model: &Assignment) -> impl Iterator<Item = u32> {
+        self.numbers.iter().zip(&model.0).filter(|it| *it.1).map(|it| *it.0)
+    }
+}
+
+impl climbs::Part for Component {
+    fn encode(&self) -> Option<Encoding> {
+        packing::encode(&self.edges, self.gamma, &self.cover).ok()
+    }
+
+    fn worth(&self, model: &Assignment) -> u64 {
+        self.chosen(model).count() as u64
+    }
+}
+
+pub(super) fn search(
+    edges: &GammaEdges,
+    greedy: &[u32],
+    target: Option<u64>,
+    Context { seed, control }: Context,
+) -> Result<Finding> {
+    let reduction = domination::reduce(edges, control);
+    let (mut chosen, components) = reduction.components();
+    let (alone, left) = (chosen.len(), components.iter().map(Vec::len).sum::<usize>());
+    let start = |own| (!control.should_stop()).then(|| Component::new(edges, own, seed));
+    let Some(mut parts) = components.into_par_iter().map(start).collect::<Option<Vec<_>>>() else {
+        return Ok(greedy::finding(edges, greedy));
+    };
+    climbs::run(&mut parts, alone as u64, target, control)?;
+
+    let statistics = climbs::statistics(&parts);
+    let bound = alone + parts.iter().map(|it| it.1.bound as usize).sum::<usize>();
+    let mut proof = PackingProof { dominated: reduction.into_steps(), parts: Vec::new() };
+    for (part, Climb { model, refutation, .. }) in parts {
+        chosen.extend(part.chosen(model.as_ref().unwrap_or(&part.start)));
+        proof.parts.push(PackingPart { variables: part.numbers, cover: part.cover, refutation });
+    }
+    chosen.sort_unstable();
+    let certificate = match bound > 2 * greedy.len() {
+        true => greedy::certificate(edges, greedy),
+        false => Certificate { clausal_packing: Some(proof), ..Certificate::default() },
+    };
+    let solution = edges.solution(if chosen.len() < greedy.len() { greedy } else { &chosen });
+    Ok(statistics(Finding::new(solution, certificate).with("left_after_reduction", left)))
+}
