@@ -25,6 +25,7 @@ mod generate;
 mod input;
 mod problem;
 mod solve;
+mod study;
 
 #[doc(hidden)]
 pub use cli::main as run_command_line;

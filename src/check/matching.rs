@@ -35,7 +35,7 @@ pub(super) fn establish(
 }
 
 /// The items of `list` over the instance's own vertices.
-pub(super) fn resolve<'a, T: Spelled>(
+pub(crate) fn resolve<'a, T: Spelled>(
     list: &'a Named<T>,
     names: &Arc<Names>,
 ) -> Result<Cow<'a, [T]>, Rejection> {

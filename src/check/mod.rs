@@ -14,7 +14,7 @@ pub(crate) mod hierarchical;
 pub(crate) mod matching;
 pub(crate) mod mincost;
 pub(crate) mod rejection;
-mod temporal;
+pub(crate) mod temporal;
 
 use crate::problem::answer::Answer;
 use crate::problem::certificate::Certificate;

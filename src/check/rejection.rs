@@ -172,7 +172,9 @@ pub(crate) enum ProofFault {
 /// What is wrong with a part of a clausal proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum ClausalFault {
-    #[error("lists γ-edge {0}, which does not exist, is dropped, is in a part already or is out of order")]
+    #[error(
+        "lists γ-edge {0}, which does not exist, is dropped, is in a part already or is out of order"
+    )]
     WrongVariable(u32),
     #[error("has a cover that misses its γ-edge at position {0}")]
     Uncovered(usize),

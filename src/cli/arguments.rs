@@ -1,17 +1,16 @@
 //! The commands and their flags.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
-use crate::input::ReadOptions;
+use crate::engine::export::Format;
+use crate::generate::family::Family;
+use crate::input::flags::{Flags, problem};
 use crate::input::time::parse_duration;
-use crate::problem::hierarchical::Count;
-use crate::problem::instance::{Parameters, Problem};
-use crate::problem::mincost::Size;
+use crate::problem::instance::Problem;
 use crate::problem::number::Number;
 
 /// Solves matching problems exactly, and proves its answers.
@@ -36,7 +35,7 @@ pub(super) enum Command {
     Solve(Solve),
     /// Check a stored result against its input files, with no solver
     #[command(after_help = "Example:\n  matchproof verify result.json --input moved/contacts.csv")]
-    Verify(Verify),
+    Verify(Stored),
     /// Write a seeded instance
     #[command(after_help = "Example:\n  matchproof generate slots --seed 7 -o board.csv")]
     Generate(Generate),
@@ -45,6 +44,17 @@ pub(super) enum Command {
         after_help = "Example:\n  matchproof kernel contacts.csv --delta 5m --gamma 2 -o kernel.json"
     )]
     Kernel(Kernel),
+    /// Compare a SAT solver's verdict on a formula with the optima of both hardness reductions
+    #[command(after_help = "Example:\n  matchproof crosscheck formula.cnf --time-limit 60")]
+    Crosscheck(Crosscheck),
+    /// Write the model for another solver
+    #[command(after_help = "Example:\n  matchproof export mincost graph.txt --to lp -o model.lp")]
+    Export(Export),
+    /// Write a result's model and its proof for VeriPB, as STEM.opb and STEM.pbp
+    #[command(
+        after_help = "Example:\n  matchproof export-proof result.json -o proof && veripb proof.opb proof.pbp"
+    )]
+    ExportProof(ExportProof),
     /// List every problem's methods, with what each guarantees
     #[command(after_help = "Example:\n  matchproof methods temporal")]
     Methods(Methods),
@@ -77,16 +87,64 @@ pub(super) struct Solve {
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: Flags,
 }
 
 #[derive(Args)]
-pub(super) struct Verify {
+pub(super) struct Stored {
     /// A result of `solve`; - is standard input
     pub result: PathBuf,
     /// An input, if it has moved or came from standard input
     #[arg(long, value_name = "FILE")]
     pub input: Vec<PathBuf>,
+}
+
+impl Stored {
+    pub fn files(&self) -> Vec<&Path> {
+        self.input.iter().chain([&self.result]).map(AsRef::as_ref).collect()
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Crosscheck {
+    /// The formula, as DIMACS CNF; - is standard input
+    pub formula: PathBuf,
+    /// The most edges in a path of the reduction to augment: odd, and at least 5
+    #[arg(short, default_value_t = 5, value_name = "K")]
+    pub k: u64,
+    /// The slices in a γ-edge of the reduction to temporal: at least 2
+    #[arg(long, default_value_t = 2, value_name = "G")]
+    pub gamma: u64,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+#[command(mut_arg("at_least", |it| it.help("Add the row that the value is K or more").help_heading(None)))]
+pub(super) struct Export {
+    /// The problem of the instance
+    #[arg(value_parser = problem())]
+    pub problem: Problem,
+    /// The instance, plain or compressed; - is standard input
+    pub file: PathBuf,
+    /// The format to write; cnf needs --at-least or --at-most
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Format,
+    /// Add the row that the value is C or less
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    pub at_most: Option<Number>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct ExportProof {
+    #[command(flatten)]
+    pub stored: Stored,
+    #[command(flatten)]
+    pub limits: Limits,
 }
 
 #[derive(Args)]
@@ -98,43 +156,6 @@ pub(super) struct Generate {
     pub seed: u64,
 }
 
-#[derive(Subcommand)]
-pub(super) enum Family {
-    /// A board of flights and landing slots; a table if the name after -o ends in .csv
-    Slots {
-        /// The aircraft [default: drawn from 70 to 271]
-        #[arg(long, visible_alias = "aircraft", value_name = "N")]
-        flights: Option<u32>,
-        /// The slots, held or free [default: drawn from 115 to 1024]
-        #[arg(long, value_name = "N")]
-        slots: Option<u32>,
-        /// The slots that are held at the start [default: drawn from 15 to 212]
-        #[arg(long, value_name = "N")]
-        held: Option<u32>,
-    },
-    /// A random graph with capacities, under levels of groups
-    Hierarchy {
-        /// The vertices
-        #[arg(long, default_value_t = 100, value_name = "N")]
-        vertices: u32,
-        /// The edges [default: four for each vertex]
-        #[arg(long, value_name = "N")]
-        edges: Option<u32>,
-        /// The levels of groups
-        #[arg(long, default_value_t = 3, value_name = "N")]
-        depth: u32,
-        /// The members of a group
-        #[arg(long, default_value_t = 4, value_name = "N")]
-        branching: u32,
-        /// A group's bound, as a share of the sum of its members' bounds
-        #[arg(long, default_value = "0.8", value_name = "SHARE")]
-        tightness: Number,
-        /// The mean bound of a vertex, and the largest capacity
-        #[arg(long, default_value_t = 3, value_name = "B")]
-        bound: u64,
-    },
-}
-
 #[derive(Args)]
 pub(super) struct Kernel {
     /// The link stream, plain or compressed; - is standard input
@@ -142,7 +163,7 @@ pub(super) struct Kernel {
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: Flags,
 }
 
 #[derive(Args)]
@@ -163,109 +184,6 @@ pub(super) struct Limits {
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
-}
-
-#[derive(Args)]
-pub(super) struct Reading {
-    /// The format of the file [default: detected]
-    #[arg(long)]
-    format: Option<String>,
-    /// Read a matrix or an edge list as joining rows r1, r2, … to columns c1, c2, …
-    #[arg(long, help_heading = "Graphs")]
-    bipartite: bool,
-    /// The most edges in an augmenting path, which is odd [default for slots: 3]
-    #[arg(short, value_name = "K", help_heading = "Graphs")]
-    k: Option<u64>,
-    /// augment: the matching to start from, as an edge list
-    #[arg(long, value_name = "FILE", help_heading = "Graphs")]
-    initial: Option<PathBuf>,
-    /// The edges in the matching: max, perfect, any or a number [default: max]
-    #[arg(long, help_heading = "Mincost")]
-    size: Option<Size>,
-    /// Find the dearest matching instead
-    #[arg(long, help_heading = "Mincost")]
-    maximize: bool,
-    /// Also give the optimal cost at every size
-    #[arg(long, help_heading = "Mincost")]
-    curve: bool,
-    /// The decimals of a distance in a table of points [default: 6]
-    #[arg(long, value_name = "N", help_heading = "Mincost")]
-    digits: Option<u32>,
-    /// The table of name, parent and bound, for vertices and groups
-    #[arg(long, value_name = "FILE", help_heading = "Hierarchical")]
-    groups: Option<PathBuf>,
-    /// The bound of a vertex that has none of its own [default: 1]
-    #[arg(long, value_name = "B", help_heading = "Hierarchical")]
-    bound: Option<u64>,
-    /// The capacity of every edge [default: its number, or 1]
-    #[arg(long, value_name = "C", help_heading = "Hierarchical")]
-    capacity: Option<u64>,
-    /// Maximise the edges' weights, and not their number
-    #[arg(long, help_heading = "Hierarchical")]
-    weighted: bool,
-    /// What a group's bound counts: degree, or crossing for the edges that leave it [default: degree]
-    #[arg(long, help_heading = "Hierarchical")]
-    count: Option<Count>,
-    /// The consecutive slices in a γ-edge
-    #[arg(long, value_name = "G", help_heading = "Temporal")]
-    gamma: Option<u64>,
-    /// The length of a slice: in the file's unit, or such as 5m or 3.5d for seconds [default: 1]
-    #[arg(long, value_name = "D", value_parser = parse_duration, help_heading = "Temporal")]
-    delta: Option<Number>,
-    /// Ask only whether K γ-edges can be matched
-    #[arg(long, value_name = "K", help_heading = "Temporal")]
-    at_least: Option<u64>,
-    /// The fields by position, such as t,u,v or u,v,_,t [default: from the header or the data]
-    #[arg(long, help_heading = "Temporal")]
-    columns: Option<String>,
-}
-
-impl Reading {
-    pub fn options(&self) -> ReadOptions {
-        let Self {
-            gamma,
-            delta,
-            at_least,
-            k,
-            bipartite,
-            size,
-            maximize,
-            curve,
-            digits,
-            bound,
-            capacity,
-            weighted,
-            count,
-            ..
-        } = *self;
-        ReadOptions {
-            parameters: Parameters {
-                gamma,
-                delta,
-                at_least,
-                k,
-                bipartite,
-                size,
-                maximize,
-                curve,
-                digits,
-                bound,
-                capacity,
-                weighted,
-                count,
-            },
-            format: self.format.clone(),
-            columns: self.columns.clone(),
-            initial: self.initial.clone(),
-            groups: self.groups.clone(),
-        }
-    }
-}
-
-fn problem() -> impl TypedValueParser<Value = Problem> {
-    PossibleValuesParser::new(Problem::ALL.iter().map(|problem| problem.name())).try_map(|name| {
-        Problem::ALL.iter().copied().find(|problem| problem.name() == name).ok_or("no such problem")
-    })
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -9,7 +9,6 @@ pub(super) fn run(arguments: &Methods, common: &Common) -> Result<()> {
     let wanted = |method: &&Method| arguments.problem.is_none_or(|it| it == method.problem);
     let methods: Vec<&Method> = METHODS.iter().filter(wanted).collect();
     let destination = Destination::of(common, &[])?;
-    destination.iter().try_for_each(|destination| destination.write_json(&methods))?;
 
     let mut rows = vec![["problem", "method", "guarantee", "certificate", "description"]];
     rows.extend(
@@ -23,7 +22,7 @@ pub(super) fn run(arguments: &Methods, common: &Common) -> Result<()> {
         let cells = row.iter().enumerate().map(|(at, cell)| format!("{cell:0$}", width(at) + 2));
         cells.collect::<String>().trim_end().to_owned()
     };
-    common.conclude(
+    common.deliver(
         destination.as_ref(),
         &methods,
         &rows.iter().map(line).collect::<Vec<_>>().join("\n"),

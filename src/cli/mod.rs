@@ -2,6 +2,8 @@
 //! output, and notes and progress to standard error.
 
 mod arguments;
+mod crosscheck;
+mod export;
 mod generate;
 mod kernel;
 mod methods;
@@ -39,6 +41,9 @@ fn run(Arguments { command, common }: &Arguments) -> Result<()> {
         Command::Verify(arguments) => verify::run(arguments, common),
         Command::Generate(arguments) => generate::run(arguments, common),
         Command::Kernel(arguments) => kernel::run(arguments, common),
+        Command::Crosscheck(arguments) => crosscheck::run(arguments, common),
+        Command::Export(arguments) => export::model(arguments, common),
+        Command::ExportProof(arguments) => export::proof(arguments, common),
         Command::Methods(arguments) => methods::run(arguments, common),
     }
 }

@@ -24,14 +24,17 @@ pub(super) enum Destination {
 impl Destination {
     /// Where `-o` points, which must be none of the `inputs`.
     pub fn of(common: &Common, inputs: &[&Path]) -> Result<Option<Self>> {
-        let Some(path) = &common.output else { return Ok(None) };
+        common.output.as_ref().map(|path| Self::at(path, inputs)).transpose()
+    }
+
+    pub fn at(path: &Path, inputs: &[&Path]) -> Result<Self> {
         let refuse = |cause: &dyn Display| cannot_write(&path.display(), cause);
         if path == Path::new("-") {
-            return Ok(Some(Self::Stdout));
+            return Ok(Self::Stdout);
         }
         let target = match fs::metadata(path) {
             Ok(kind) if kind.is_dir() => return Err(refuse(&"it is a folder")),
-            Ok(kind) if !kind.is_file() => return Ok(Some(Self::Stream(path.clone()))),
+            Ok(kind) if !kind.is_file() => return Ok(Self::Stream(path.into())),
             Ok(_) => fs::File::options().append(true).open(path).and_then(|_| path.canonicalize()),
             Err(_) if path.to_string_lossy().ends_with('/') => {
                 return Err(refuse(&"it names a folder"));
@@ -44,7 +47,7 @@ impl Destination {
             return Err(refuse(&"it is an input of this command"));
         }
         draft_for(&target).map_err(|cause| refuse(&cause.kind()))?;
-        Ok(Some(Self::File(target)))
+        Ok(Self::File(target))
     }
 
     pub fn has_extension(&self, wanted: &str) -> bool {
@@ -108,6 +111,17 @@ impl Common {
 
     pub(super) fn notes(&self, notes: &[String]) {
         notes.iter().for_each(|note| self.remark(format_args!("note: {note}")));
+    }
+
+    /// Writes the machine-readable form to `destination`, and concludes.
+    pub(super) fn deliver(
+        &self,
+        destination: Option<&Destination>,
+        value: &impl Serialize,
+        summary: &str,
+    ) -> Result<()> {
+        destination.into_iter().try_for_each(|destination| destination.write_json(value))?;
+        self.conclude(destination, value, summary)
     }
 
     /// Prints the machine-readable form if it is asked for, and otherwise the summary. Where `-o -`

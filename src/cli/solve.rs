@@ -8,33 +8,23 @@ use super::arguments::{Common, Solve};
 use super::output::Destination;
 use super::plan::Plan;
 use super::{progress, summary};
-use crate::engine::control::Control;
 use crate::problem::answer::Answer;
 use crate::problem::error::Result;
 use crate::problem::instance::{Instance, Problem, Source};
 use crate::problem::number::Number;
-use crate::solve::{SolveOptions, methods, solve_under};
+use crate::solve::{methods, solve_under};
 
 pub(super) fn run(arguments: &Solve, common: &Common) -> Result<()> {
     let Solve { problem, file, method, limits, reading } = arguments;
     let start = Instant::now();
     methods::find(*problem, Some(method))?;
     let reading = reading.options();
-    let inputs: Vec<&Path> =
-        reading.side_file().map(|side| side.1).into_iter().chain([&**file]).collect();
-    let destination = Destination::of(common, &inputs)?;
+    let destination = Destination::of(common, &reading.files(file))?;
     let instance = Instance::read(*problem, file, &reading)?;
     let read = start.elapsed();
 
-    let deadline = limits.time_limit.and_then(|limit| start.checked_add(limit));
-    let control = Control::new(deadline, progress::catch_signals()?);
+    let (control, options) = (limits.control(start)?, limits.options(Some(method)));
     common.notes(instance.notes());
-    let options = SolveOptions {
-        method: Some(method.clone()),
-        seed: limits.seed,
-        threads: limits.threads.map(usize::from),
-        ..SolveOptions::default()
-    };
     let mut answer =
         progress::showing(&control, common.quiet, || solve_under(&instance, &options, &control))?;
     answer.0.seconds.read = read.as_secs_f64();

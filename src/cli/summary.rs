@@ -5,6 +5,7 @@ use crate::input::{ReadOptions, counted};
 use crate::problem::answer::{Answer, Status};
 use crate::problem::instance::Problem;
 use crate::problem::mincost::Size;
+use crate::problem::number::Number;
 
 /// What a result claims, in one phrase.
 pub(super) fn claim(answer: &Answer) -> String {
@@ -44,6 +45,13 @@ pub(super) fn claim(answer: &Answer) -> String {
     }
 }
 
+/// What is known of an optimum.
+pub(super) fn interval(value: Option<Number>, bound: Option<Number>) -> String {
+    let [value, bound] =
+        [value, bound].map(|it| it.map_or_else(|| "?".to_owned(), |it| it.to_string()));
+    if value == bound { value } else { format!("{value}..{bound}") }
+}
+
 /// The claim, and below it the instance and how it was read.
 pub(super) fn of_run(answer: &Answer, plan: Option<&Plan>, reading: &ReadOptions) -> String {
     let record = &answer.0;
@@ -65,6 +73,10 @@ pub(super) fn of_run(answer: &Answer, plan: Option<&Plan>, reading: &ReadOptions
         cause.filter(|_| matches!(record.status, Status::Feasible | Status::Unknown))
     {
         text += &format!("\nstopped by the {cause}");
+    }
+    if let Some(count) = stat(answer, "components_too_large").filter(|&count| count > 0) {
+        text +=
+            &format!("\ngave up on {}: too large for the method sat", counted(count, "component"));
     }
     text
 }

@@ -30,6 +30,12 @@ impl Control {
         Self::new(Some(Instant::now() + Duration::from_millis(milliseconds)), Arc::default())
     }
 
+    /// A control with the same deadline, and the flag that alone interrupts it.
+    pub fn branch(&self) -> (Self, Arc<AtomicBool>) {
+        let flag = Arc::<AtomicBool>::default();
+        (Self::new(self.deadline, Arc::clone(&flag)), flag)
+    }
+
     pub fn has_deadline(&self) -> bool {
         self.deadline.is_some()
     }

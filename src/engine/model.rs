@@ -1,6 +1,7 @@
 //! Integer models: maximise a linear objective over bounded integers, under rows Σ a·x ≤ limit.
 
 pub(crate) use crate::check::cutting_planes::Variable;
+use crate::problem::graph::{Edge, incidence};
 
 /// A 0/1 variable that is worth 1.
 pub(crate) const UNIT: Variable = Variable { lower: 0, upper: 1, objective: 1 };
@@ -35,6 +36,22 @@ pub(crate) struct Model {
     pub variables: Vec<Variable>,
     /// Each row, with the name by which the checker knows it.
     pub rows: Vec<(u64, Row)>,
+}
+
+impl Model {
+    /// Without the rows on one variable, which in a packing model say nothing.
+    pub fn without_lone_rows(mut self) -> Self {
+        self.rows.retain(|(_, row)| row.terms.len() > 1);
+        self
+    }
+}
+
+/// A variable for each edge, and a row for each vertex that has one, named by its number.
+pub(crate) fn matching_model(vertices: usize, edges: &[Edge]) -> Model {
+    let incident = incidence(vertices, edges.iter().copied());
+    let rows = (0..).zip(incident.iter()).filter(|(_, list)| !list.is_empty());
+    let rows = rows.map(|(vertex, list)| (vertex, Row::packing(list.iter().copied()))).collect();
+    Model { variables: vec![UNIT; edges.len()], rows }
 }
 
 /// The objective at a point.

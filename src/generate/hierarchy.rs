@@ -1,26 +1,41 @@
 //! Random graphs under levels of groups. Neighbours in the numbering share their groups.
 
+use clap::Args;
 use rand::RngExt;
 use serde::Serialize;
 
+use super::{MAX_ENTRIES, ONE, graphs, millionths, require, require_size};
 use crate::engine::random;
-use crate::problem::error::{Error, Result};
+use crate::problem::error::Result;
 use crate::problem::number::Number;
 
-const MAX_ENTRIES: u64 = 100_000_000;
-
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Args, Serialize)]
 pub(crate) struct Shape {
-    pub vertices: u32,
-    pub edges: u32,
-    /// The levels of groups.
-    pub depth: u32,
-    /// The members of a group.
-    pub branching: u32,
-    /// A group's bound, as a share of the sum of its members' bounds.
-    pub tightness: Number,
-    /// The mean bound of a vertex.
-    pub bound: u64,
+    /// The vertices
+    #[arg(long, default_value_t = 100, value_name = "N")]
+    vertices: u32,
+    /// The edges [default: four for each vertex]
+    #[arg(long, value_name = "N")]
+    edges: Option<u32>,
+    /// The levels of groups
+    #[arg(long, default_value_t = 3, value_name = "N")]
+    depth: u32,
+    /// The members of a group
+    #[arg(long, default_value_t = 4, value_name = "N")]
+    branching: u32,
+    /// A group's bound, as a share of the sum of its members' bounds
+    #[arg(long, default_value = "0.8", value_name = "SHARE")]
+    tightness: Number,
+    /// The mean bound of a vertex, and the largest capacity
+    #[arg(long, default_value_t = 3, value_name = "B")]
+    bound: u64,
+}
+
+impl Shape {
+    /// With the number of edges filled in.
+    pub(super) fn settled(self) -> Self {
+        Self { edges: self.edges.or(Some(graphs::usual_edges(self.vertices, 4))), ..self }
+    }
 }
 
 #[derive(Serialize)]
@@ -38,45 +53,21 @@ pub(crate) struct Generated {
     groups: Vec<Row>,
 }
 
-pub(crate) fn instance(
+pub(super) fn instance(
     Shape { vertices, edges, depth, branching, tightness, bound }: Shape,
     seed: u64,
 ) -> Result<Generated> {
-    let millionths = tightness
-        .checked_mul(1_000_000.into())
-        .and_then(Number::to_integer)
-        .filter(|it| (0..=1_000_000).contains(it));
     let levels =
         std::iter::successors(Some(vertices), |count| Some(count.div_ceil(branching.max(1))));
-    let rows: u64 =
-        levels.take(u64::from(depth).min(MAX_ENTRIES) as usize + 1).map(u64::from).sum();
-    let faults = [
-        (branching == 0, "--branching must be at least 1"),
-        (
-            u64::from(edges) > u64::from(vertices) * u64::from(vertices.saturating_sub(1)) / 2,
-            "that many vertices do not have that many edges",
-        ),
-        (
-            rows.max(edges.into()) > MAX_ENTRIES,
-            "a generated instance has at most 100000000 edges, and as many rows",
-        ),
-        (!(1..=10_u64.pow(15)).contains(&bound), "--bound must be from 1 to 10^15"),
-    ];
-    if let Some((_, fault)) = faults.into_iter().find(|it| it.0) {
-        return Err(Error::input(fault));
-    }
-    let millionths = millionths.ok_or_else(|| {
-        Error::input("--tightness must be from 0 to 1, with six decimals at most")
-    })?;
+    require(branching > 0, "--branching must be at least 1")?;
+    require_size(levels.take(u64::from(depth).min(MAX_ENTRIES) as usize + 1).map(u64::from).sum())?;
+    require((1..=10_u64.pow(15)).contains(&bound), "--bound must be from 1 to 10^15")?;
+    let millionths = i128::from(millionths(tightness, "--tightness")?);
 
-    let mut random = random::seeded(seed, 0);
-    let (mut seen, mut listed) = (hashbrown::HashSet::new(), Vec::new());
-    while listed.len() < edges as usize {
-        let (u, v) = (random.random_range(1..=vertices), random.random_range(1..=vertices));
-        if u != v && seen.insert((u.min(v), u.max(v))) {
-            listed.push((u, v, random.random_range(1..=bound)));
-        }
-    }
+    let (mut random, mut listed) = (random::seeded(seed, 0), Vec::new());
+    graphs::draw_edges(vertices, edges.unwrap_or(0), &mut random, |[u, v], random| {
+        listed.push((u + 1, v + 1, random.random_range(1..=bound)));
+    })?;
     let mut bounds: Vec<u64> = (0..vertices).map(|_| random.random_range(1..2 * bound)).collect();
     let name = |level: u32, at: usize| {
         if level == 0 { (at + 1).to_string() } else { format!("g{level}.{}", at + 1) }
@@ -91,7 +82,7 @@ pub(crate) fn instance(
         }));
         let share = |members: &[u64]| {
             let sum: i128 = members.iter().map(|&it| i128::from(it)).sum();
-            let kept = if members.len() == 1 { sum } else { sum * millionths / 1_000_000 };
+            let kept = if members.len() == 1 { sum } else { sum * millionths / i128::from(ONE) };
             kept.min(crate::problem::hierarchical::MAX_BOUND.into()) as u64
         };
         bounds = bounds.chunks(branching as usize).map(share).collect();

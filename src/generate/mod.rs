@@ -1,5 +1,42 @@
-//! Seeded families of instances. A seed gives the same bytes on every machine, so nothing here uses
-//! floating point or depends on the size of a word.
+//! Seeded families of instances, and the two hardness reductions. A seed gives the same bytes on every
+//! machine, so nothing here uses floating point or depends on the size of a word.
 
-pub(crate) mod hierarchy;
+pub(crate) mod draft;
+pub(crate) mod family;
+mod formulas;
+mod graphs;
+mod grid;
+mod hierarchy;
+mod particles;
+mod planarity;
+pub(crate) mod reductions;
 pub(crate) mod slots;
+
+use crate::problem::error::{Error, Result};
+use crate::problem::number::Number;
+
+/// The most vertices, edges, contacts or rows in a generated instance.
+const MAX_ENTRIES: u64 = 100_000_000;
+
+/// Shares, lengths and speeds count in millionths.
+const ONE: i64 = 1_000_000;
+
+fn require_size(entries: u64) -> Result<()> {
+    require(
+        entries <= MAX_ENTRIES,
+        format_args!(
+            "a generated instance has at most {MAX_ENTRIES} vertices, edges, contacts or rows"
+        ),
+    )
+}
+
+fn require(holds: bool, cause: impl std::fmt::Display) -> Result<()> {
+    if holds { Ok(()) } else { Err(Error::input(cause)) }
+}
+
+fn millionths(share: Number, flag: &str) -> Result<i64> {
+    let whole = share.scaled_to(-6).and_then(|it| i64::try_from(it).ok());
+    whole.filter(|it| (0..=ONE).contains(it)).ok_or_else(|| {
+        Error::input(format!("{flag} must be from 0 to 1, with six decimals at most"))
+    })
+}

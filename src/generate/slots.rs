@@ -3,6 +3,7 @@
 
 use std::ops::RangeInclusive;
 
+use clap::Args;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use serde::Serialize;
@@ -20,12 +21,17 @@ const MAX_ROWS: u32 = 1_000_000;
 const OPEN: RangeInclusive<u32> = 5 * 60..=23 * 60;
 const PEAKS: [u32; 3] = [8 * 60, 13 * 60, 18 * 60];
 
-/// What is left out is drawn from the paper's range.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[derive(Clone, Copy, Args, Serialize)]
 pub(crate) struct Sizes {
-    pub flights: Option<u32>,
-    pub slots: Option<u32>,
-    pub held: Option<u32>,
+    /// The aircraft [default: drawn from 70 to 271]
+    #[arg(long, visible_alias = "aircraft", value_name = "N")]
+    flights: Option<u32>,
+    /// The slots, held or free [default: drawn from 115 to 1024]
+    #[arg(long, value_name = "N")]
+    slots: Option<u32>,
+    /// The slots that are held at the start [default: drawn from 15 to 212]
+    #[arg(long, value_name = "N")]
+    held: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -49,7 +55,7 @@ fn busy_minute(random: &mut Random) -> u32 {
 
 /// A board, and its sizes. Free slots are spread over the day, but flights crowd around the peaks,
 /// so that slots are scarce there.
-pub(crate) fn board(sizes: Sizes, seed: u64) -> Result<(Vec<Row>, Sizes)> {
+pub(super) fn board(sizes: Sizes, seed: u64) -> Result<(Vec<Row>, Sizes)> {
     let mut random = random::seeded(seed, 0);
     let mut draw = |range: RangeInclusive<u32>, least: u32, most: u32| {
         random.random_range((*range.start()).clamp(least, most)..=(*range.end()).clamp(least, most))

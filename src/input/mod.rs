@@ -5,7 +5,9 @@ mod answer;
 mod augment;
 mod board;
 mod cardinality;
+mod cnf;
 mod file;
+pub(crate) mod flags;
 mod graph;
 mod header;
 mod hierarchical;
@@ -20,8 +22,9 @@ mod words;
 use std::path::{Path, PathBuf};
 
 use crate::problem::error::{Error, Result};
-use crate::problem::instance::{Instance, Parameters, Problem};
+use crate::problem::instance::{Instance, Parameters, Problem, Source};
 pub(crate) use answer::read_answer;
+pub(crate) use cnf::read_formula;
 pub(crate) use file::RawFile;
 use json::Document;
 use text::Text;
@@ -44,11 +47,12 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    /// The file that goes with the instance's own, after its flag.
-    pub(crate) fn side_file(&self) -> Option<(&'static str, &Path)> {
-        self.side_files().next()
+    /// All that is read for the instance in `file`.
+    pub(crate) fn files<'a>(&'a self, file: &'a Path) -> Vec<&'a Path> {
+        [file].into_iter().chain(self.side_files().map(|side| side.1)).collect()
     }
 
+    /// The files that go with the instance's own, each after its flag.
     fn side_files(&self) -> impl Iterator<Item = (&'static str, &Path)> {
         let files = [("--initial", &self.initial), ("--groups", &self.groups)];
         files.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
@@ -136,7 +140,7 @@ fn require_flags<'a>(problem: Problem, given: impl IntoIterator<Item = &'a str>)
     foreign.map_or(Ok(()), |flag| Err(Error::input(format!("{flag} has no meaning in {problem}"))))
 }
 
-fn require_odd(k: u64) -> Result<()> {
+pub(crate) fn require_odd(k: u64) -> Result<()> {
     if k % 2 == 1 {
         return Ok(());
     }
@@ -152,8 +156,10 @@ impl Instance {
     ///
     /// If the file cannot be read, is malformed or ambiguous, or a parameter is missing or invalid.
     pub fn read(problem: Problem, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let side =
-            options.side_file().map(|(flag, path)| RawFile::read(path).map(|file| (flag, file)));
+        let side = options
+            .side_files()
+            .next()
+            .map(|(flag, path)| RawFile::read(path).map(|file| (flag, file)));
         parse_instance(problem, RawFile::read(path.as_ref())?, side.transpose()?, options)
     }
 }
@@ -172,13 +178,31 @@ pub(crate) fn parse_instance(
     let mut sources = vec![file.source("instance")];
     sources.extend(side.as_ref().map(|(flag, file)| file.source(&flag[2..])));
     let (text, side) = (file.into_text()?, side.map(|(_, file)| file.into_text()).transpose()?);
+    let mut instance = parse_text(problem, &text, side.as_ref(), options, &mut sources[0])?;
+    instance.sources = sources;
+    Ok(instance)
+}
+
+/// An instance from JSON that is in no file.
+pub(crate) fn parse_json(problem: Problem, json: Vec<u8>) -> Result<Instance> {
+    let text = Text::decode("the instance", json)?;
+    parse_text(problem, &text, None, &ReadOptions::default(), &mut Source::default())
+}
+
+/// Records in `source` how the text was read.
+fn parse_text(
+    problem: Problem,
+    text: &Text,
+    side: Option<&Text>,
+    options: &ReadOptions,
+    source: &mut Source,
+) -> Result<Instance> {
     let format = match &options.format {
         Some(name) => Format::named(name)?,
-        None => Format::detect(&text, problem),
+        None => Format::detect(text, problem),
     };
-    let notes = [&text].into_iter().chain(&side).filter_map(|text| text.note.clone()).collect();
-    let side = side.as_ref();
-    let mut reading = Reading { problem, text: &text, side, format, options, notes, columns: None };
+    let notes = [text].into_iter().chain(side).filter_map(|text| text.note.clone()).collect();
+    let mut reading = Reading { problem, text, side, format, options, notes, columns: None };
     let mut instance = match problem {
         Problem::Cardinality => cardinality::read(&mut reading),
         Problem::Mincost => mincost::read(&mut reading),
@@ -189,6 +213,6 @@ pub(crate) fn parse_instance(
     }?;
     let Reading { notes, columns, .. } = reading;
     instance.notes.splice(0..0, notes);
-    (sources[0].format, sources[0].columns) = (Some(format.name().to_owned()), columns);
-    Ok(Instance { sources, ..instance })
+    (source.format, source.columns) = (Some(format.name().to_owned()), columns);
+    Ok(instance)
 }

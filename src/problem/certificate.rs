@@ -75,8 +75,8 @@ impl Certificate {
             ("duals", duals.is_some()),
             ("history", history.is_some()),
             ("levels", levels.is_some()),
-("clausal_packing", clausal_packing.is_some()),
-("clausal_steps", clausal_steps.is_some()),
+            ("clausal_packing", clausal_packing.is_some()),
+            ("clausal_steps", clausal_steps.is_some()),
         ];
         fields.into_iter().filter(|field| field.1).map(|field| field.0)
     }

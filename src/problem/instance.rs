@@ -159,7 +159,7 @@ impl Parameters {
 }
 
 /// An input file, with what it takes to read it again in the same way.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Source {
     pub role: String,
     /// As the user gave it. `-` is standard input.

@@ -1,12 +1,12 @@
 //! The solvers. They are fast and untrusted: what they find becomes a result only by way of the
 //! checker, which supplies its value and its bound.
 
-mod augment;
+pub(crate) mod augment;
 mod cardinality;
 mod climbs;
-mod hierarchical;
+pub(crate) mod hierarchical;
 pub(crate) mod methods;
-mod mincost;
+pub(crate) mod mincost;
 pub(crate) mod temporal;
 
 use std::sync::Arc;

@@ -11,7 +11,7 @@ use crate::common::{Edges, Folder, project, seeded, solved, stats, value};
 use crate::tampering::assert_no_forgery;
 
 #[derive(Clone, Debug)]
-struct Case {
+pub struct Case {
     edges: Edges,
     initial: Edges,
     k: usize,
@@ -21,7 +21,7 @@ type Mates = Vec<Option<usize>>;
 
 impl Case {
     /// A random tree with `extra` further edges, and a matching that is close to maximal.
-    fn random(vertices: usize, extra: usize, k: usize, seed: u64) -> Self {
+    pub fn random(vertices: usize, extra: usize, k: usize, seed: u64) -> Self {
         let mut random = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
         let mut below = |limit: usize| random.random_range(0..limit as u32) as usize;
         let mut edges: Edges = (1..vertices).map(|v| (v - 1 - below(v.min(3)), v)).collect();
@@ -38,7 +38,7 @@ impl Case {
         Self { edges, initial, k }
     }
 
-    fn stored(name: &str) -> Self {
+    pub fn stored(name: &str) -> Self {
         let file = example(&format!("augment-{name}.json")).json("g");
         let pairs = |key: &str| serde_json::from_value(file[key].clone()).unwrap();
         Self {
@@ -49,7 +49,7 @@ impl Case {
     }
 
     /// Removes an edge, adds one, adds a matched pair, or changes k.
-    fn change(&mut self, below: &mut impl FnMut(usize) -> usize) {
+    pub fn change(&mut self, below: &mut impl FnMut(usize) -> usize) {
         let mates = self.mates();
         let (u, v, new) = (below(mates.len()), below(mates.len() + 2), mates.len());
         match below(7) {
@@ -66,7 +66,11 @@ impl Case {
         }
     }
 
-    fn instance(&self) -> Instance {
+    pub fn json(&self) -> serde_json::Value {
+        json!({"problem": "augment", "k": self.k, "edges": self.edges, "initial": self.initial})
+    }
+
+    pub fn instance(&self) -> Instance {
         let named = |edges: &Edges| {
             edges.iter().map(|(u, v)| (u.to_string(), v.to_string())).collect::<Vec<_>>()
         };

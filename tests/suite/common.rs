@@ -14,10 +14,19 @@ pub fn project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A file of the real data. Without the data a test fails in CI, and elsewhere says that it skips.
+/// A file of the real data.
 pub fn real_data(name: &str) -> Option<PathBuf> {
+    needed(project("../shared/data").join(name))
+}
+
+/// A program that `scripts/setup test` installs under `target`.
+pub fn tool(path: &str) -> Option<Command> {
+    needed(project("target").join(path)).map(Command::new)
+}
+
+/// Without the file a test fails in CI, and elsewhere says that it skips.
+fn needed(path: PathBuf) -> Option<PathBuf> {
     use std::io::Write;
-    let path = project("../shared/data").join(name);
     if !path.exists() {
         assert!(std::env::var_os("CI").is_none(), "CI needs {}", path.display());
         // Past the capture of the test harness, which hides what a passing test prints.

@@ -6,11 +6,17 @@ mod augment;
 mod cardinality;
 mod command;
 mod common;
+mod export;
+mod export_proof;
 mod graph_input;
 mod hierarchical;
 mod mincost;
 mod mincost_input;
 mod real_data;
+#[cfg(feature = "sat")]
+mod reductions;
+#[cfg(feature = "sat")]
+mod sat;
 mod slots;
 mod stopping;
 mod stored;

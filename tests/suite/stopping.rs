@@ -42,7 +42,10 @@ fn at_least_stops_as_soon_as_it_knows() {
 fn a_signal_leaves_a_result() {
     let folder = hard();
     let last = if cfg!(feature = "mip") { "mip" } else { "exact" };
-    for (signal, method) in [("INT", "exact"), ("TERM", "exact"), ("TERM", last)] {
+    let sat = cfg!(feature = "sat").then_some(("INT", "sat"));
+    for (signal, method) in
+        [("INT", "exact"), ("TERM", "exact"), ("TERM", last)].into_iter().chain(sat)
+    {
         let mut command =
             folder.command(&format!("solve temporal s --gamma 2 --method {method} -o r"));
         let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();

@@ -108,6 +108,13 @@ fn mutate(value: &mut Value, random: &mut rand_pcg::Pcg64Mcg) {
             let at = draw(fields.len());
             mutate(fields.values_mut().nth(at).unwrap(), random);
         }
+        // A clausal proof is a text of numbers.
+        Value::String(text) if text.contains(" 0 ") => {
+            let mut words: Vec<&str> = text.split(' ').collect();
+            let [to, from] = [(); 2].map(|()| draw(words.len()));
+            words[to] = words[from];
+            *text = words.join(" ");
+        }
         _ => {
             let near = value.as_i64().unwrap_or(0).saturating_add(draw(5) as i64 - 2);
             let odd = [
@@ -125,7 +132,11 @@ fn mutate(value: &mut Value, random: &mut rand_pcg::Pcg64Mcg) {
 
 /// Corrupts the certificate of an optimum again and again. None may prove a better bound.
 pub fn assert_no_forgery(instance: &Instance, rounds: u64) {
-    let mut honest: Value = serde_json::from_str(&solved(instance, "exact").to_json()).unwrap();
+    assert_no_forgery_by("exact", instance, rounds);
+}
+
+pub fn assert_no_forgery_by(method: &str, instance: &Instance, rounds: u64) {
+    let mut honest: Value = serde_json::from_str(&solved(instance, method).to_json()).unwrap();
     honest["status"] = "feasible".into();
     let better = if honest["problem"] == "mincost" { 1 } else { -1 };
     honest["bound"] = (honest["value"].as_i64().unwrap() + better).into();

@@ -5,6 +5,7 @@
 
 use std::collections::VecDeque;
 
+use crate::check::rejection::Rejection;
 use crate::problem::augment::Augment;
 use crate::problem::graph::{Edge, incidence};
 use crate::problem::groups::Groups;
@@ -67,6 +68,21 @@ impl<'a> Candidates<'a> {
             longest: (*k).min(count as u64),
             distances: Vec::new(),
         }
+    }
+
+    /// The initial edges and `can_enter` are matchable, and measured.
+    pub fn with_entering(instance: &'a Augment, can_enter: &[u32]) -> Result<Self, Rejection> {
+        let mut candidates = Self::new(instance);
+        for &edge in can_enter {
+            *candidates.matchable.get_mut(edge as usize).ok_or(Rejection::UnknownEdge(edge))? =
+                true;
+        }
+        candidates.measure();
+        Ok(candidates)
+    }
+
+    pub fn matchable_edges(&self) -> impl Iterator<Item = Edge> {
+        self.edges.iter().zip(&self.matchable).filter(|it| *it.1).map(|it| *it.0)
     }
 
     pub fn other_end(&self, edge: u32, end: Vertex) -> Vertex {

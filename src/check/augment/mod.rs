@@ -25,7 +25,10 @@ pub(super) fn establish(
     certificate: &Certificate,
 ) -> Result<Facts, Rejection> {
     let kinds = ["clausal_steps", "tutte_berge", "paths"];
-    super::allow_only(certificate, &kinds[..if certificate.tutte_berge.is_some() { 3 } else { 1 }])?;
+    super::allow_only(
+        certificate,
+        &kinds[..if certificate.tutte_berge.is_some() { 3 } else { 1 }],
+    )?;
     let Augment { graph, initial, .. } = instance;
     let mates = matching::mates(graph.names(), initial)?;
     replay(instance, mates.clone(), solution)?;
@@ -103,19 +106,14 @@ fn replay(instance: &Augment, mut mates: Vec<Vertex>, solution: &Paths) -> Resul
 
 fn sharpened(instance: &Augment, proof: &PathProof, barrier: &[Vertex]) -> Result<i128, Rejection> {
     let graph = &instance.graph;
-    let mut candidates = Candidates::new(instance);
-    for &edge in &proof.can_enter {
-        *candidates.matchable.get_mut(edge as usize).ok_or(Rejection::UnknownEdge(edge))? = true;
-    }
-    candidates.measure();
+    let mut candidates = Candidates::with_entering(instance, &proof.can_enter)?;
     if let Some(edge) =
         (0..graph.edges().len() as u32).find(|&edge| candidates.way_in(edge).is_some())
     {
         return Err(Rejection::CanEnter(spell(graph.names(), graph.edges()[edge as usize])));
     }
 
-    let matchable = graph.edges().iter().zip(&candidates.matchable).filter(|(_, is)| **is);
-    let mut edges: Vec<Edge> = matchable.map(|(edge, _)| *edge).collect();
+    let mut edges: Vec<Edge> = candidates.matchable_edges().collect();
     let (mut removed, mut claimed) =
         (vec![false; graph.vertex_count()], vec![false; graph.vertex_count()]);
     barrier.iter().for_each(|&vertex| removed[vertex as usize] = true);

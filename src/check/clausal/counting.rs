@@ -37,7 +37,11 @@ pub(crate) fn at_most(
     Ok(counter)
 }
 
-fn count(formula: &mut Formula, literals: &[Literal], cap: usize) -> Result<Vec<Literal>, TooLarge> {
+fn count(
+    formula: &mut Formula,
+    literals: &[Literal],
+    cap: usize,
+) -> Result<Vec<Literal>, TooLarge> {
     if literals.len() <= 1 {
         return Ok(literals.to_vec());
     }

@@ -47,7 +47,8 @@ pub(super) fn check(formula: &Formula, proof: &str) -> Result<(), ClausalFault> 
     let mut falsified = Falsified { lines: vec![0; 2 * formula.variable_count() + 2], line: 0 };
     for (line, text) in (1..).zip(proof.lines()) {
         falsified.line = line;
-        step(text, &mut clauses, &mut falsified).map_err(|fault| ClausalFault::Line { line, fault })?;
+        step(text, &mut clauses, &mut falsified)
+            .map_err(|fault| ClausalFault::Line { line, fault })?;
     }
     let is_refuted = clauses.derived.iter().any(|(_, clause)| clause.is_empty());
     if is_refuted { Ok(()) } else { Err(ClausalFault::NoEmptyClause) }

@@ -60,7 +60,10 @@ impl Ends {
     /// The variables of the γ-edges at `vertex` that start from `first` to `last`.
     fn between(&self, vertex: Vertex, first: i128, last: i128) -> impl Iterator<Item = Literal> {
         let from = self.0.partition_point(|end| (end.0, end.1) < (vertex, first));
-        self.0[from..].iter().take_while(move |end| (end.0, end.1) <= (vertex, last)).map(|end| end.2)
+        self.0[from..]
+            .iter()
+            .take_while(move |end| (end.0, end.1) <= (vertex, last))
+            .map(|end| end.2)
     }
 }
 
@@ -71,7 +74,8 @@ pub(crate) fn encode(
     cover: &[(i64, Vertex)],
 ) -> Result<Encoding, ClausalFault> {
     let (mut formula, gamma) = (Formula::with_variables(edges.len())?, i128::from(gamma));
-    let ends = edges.iter().zip(1..).flat_map(|(it, x)| it.ends.map(|end| (end, it.start.into(), x)));
+    let ends =
+        edges.iter().zip(1..).flat_map(|(it, x)| it.ends.map(|end| (end, it.start.into(), x)));
     let mut ends = Ends(ends.collect());
     ends.0.sort_unstable();
     forbid_conflicts(&mut formula, &ends, gamma)?;

@@ -98,7 +98,8 @@ impl Component {
     /// O(paths × edges × k) clauses.
     pub fn encode(&self, k: u64) -> Result<Encoding, TooLarge> {
         let (count, steps) = (self.vertices.len(), self.most_paths());
-        let mut formula = Formula::with_variables((steps + 1).saturating_mul(self.edges.len() + count))?;
+        let mut formula =
+            Formula::with_variables((steps + 1).saturating_mul(self.edges.len() + count))?;
         let state = |step: usize| State {
             matched: Run(self.matched(step, 0)),
             covered: Run(self.matched(step, self.edges.len())),
@@ -159,7 +160,11 @@ impl Component {
         let ([earlier, before, after], count) = (states, self.vertices.len());
         let (by_new, by_old) = (Run(formula.fresh(count)?), Run(formula.fresh(count)?));
         for vertex in 0..count as Vertex {
-            formula.add([before.covered.at(vertex), -after.covered.at(vertex), by_new.at(vertex)])?;
+            formula.add([
+                before.covered.at(vertex),
+                -after.covered.at(vertex),
+                by_new.at(vertex),
+            ])?;
             formula.add([-by_old.at(vertex), before.covered.at(vertex)])?;
         }
         self.arcs().try_for_each(|(edge, [u, v])| {

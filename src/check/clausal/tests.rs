@@ -37,7 +37,9 @@ fn rejects_each_kind_of_wrong_line() {
 /// Whether the clauses hold once unit propagation has made new variables true as it must. That decides
 /// these encodings, in which no clause has two positive literals.
 fn extends(formula: &Formula, inputs: u32, count: usize) -> bool {
-    let mut values = Assignment((0..formula.variable_count()).map(|it| it < count && inputs >> it & 1 == 1).collect());
+    let mut values = Assignment(
+        (0..formula.variable_count()).map(|it| it < count && inputs >> it & 1 == 1).collect(),
+    );
     while let Some(open) = formula.clauses().find(|it| !it.iter().any(|&it| values.holds(it))) {
         let Some(&new) = open.iter().find(|&&it| it > count as Literal) else { return false };
         values.0[new as usize - 1] = true;

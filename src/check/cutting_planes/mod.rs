@@ -27,21 +27,27 @@ pub(crate) trait Model {
 /// The bound on the objective that `parts` prove together. A variable in no part counts at its
 /// best value. Each cut costs the terms that it adds up; each leaf those and the part's variables.
 pub(crate) fn bound(model: &impl Model, parts: &[Part]) -> Result<i128, Rejection> {
-    let mut places = vec![None; model.variable_count()];
-    let mut total = 0;
-    for (number, part) in parts.iter().enumerate() {
-        total = Prover::new(model, part, &mut places)
-            .and_then(Prover::bound)
-            .and_then(|share| add(total, share))
-            .map_err(|fault| Rejection::Proof { part: number, fault })?;
-    }
-    let mut loose = (0..).zip(&places).filter(|(_, place)| place.is_none());
-    loose
-        .try_fold(total, |total, (index, _)| {
-            let variable = model.variable(index);
-            add(total, largest(variable.objective.into(), variable)?)
-        })
+    let mut is_loose = vec![true; model.variable_count()];
+    let shares = shares(model, parts)?;
+    parts
+        .iter()
+        .flat_map(|part| &part.variables)
+        .for_each(|&index| is_loose[index as usize] = false);
+    let loose = (0..).zip(is_loose).filter(|it| it.1).map(|(index, _)| model.variable(index));
+    let best_values = loose.map(|variable| largest(variable.objective.into(), variable));
+    (shares.into_iter().map(Ok).chain(best_values))
+        .try_fold(0, |total, share| add(total, share?))
         .map_err(|fault| Rejection::Proof { part: parts.len(), fault })
+}
+
+/// The bound that each part proves on its own variables.
+pub(crate) fn shares(model: &impl Model, parts: &[Part]) -> Result<Vec<i128>, Rejection> {
+    let mut places = vec![None; model.variable_count()];
+    let share = |(number, part)| {
+        let bound = Prover::new(model, part, &mut places).and_then(Prover::bound);
+        bound.map_err(|fault| Rejection::Proof { part: number, fault })
+    };
+    parts.iter().enumerate().map(share).collect()
 }
 
 fn add(left: i128, right: i128) -> Checked<i128> {

@@ -31,16 +31,36 @@ pub(super) fn establish(
         bounds.push(barrier_bound(names.len(), &edges, resolve(barrier, names)?.into()));
     }
     if let Some(proof) = &certificate.clausal_packing {
-        let mut conflicts = Conflicts::new(instance, edges.clone());
-        domination::replay(&mut conflicts, &proof.dominated)?;
-        bounds.push(clausal::packing::bound(&edges, instance.gamma, conflicts.dropped, &proof.parts)?);
+        let conflicts = reduced(instance, edges.clone(), &proof.dominated)?;
+        bounds.push(clausal::packing::bound(
+            &edges,
+            instance.gamma,
+            conflicts.dropped,
+            &proof.parts,
+        )?);
     }
     if let Some(proof) = &certificate.cutting_planes {
-        let mut conflicts = Conflicts::new(instance, edges);
-        domination::replay(&mut conflicts, &proof.dominated)?;
+        let conflicts = reduced(instance, edges, &proof.dominated)?;
         bounds.push(cutting_planes::bound(&conflicts, &proof.parts)?);
     }
     Ok(Facts::counting(solution.items.len() as i128, bounds.into_iter().min()))
+}
+
+/// The model that a cutting-plane proof is about, after its domination steps.
+pub(crate) fn reduced_model(
+    instance: &Temporal,
+    steps: &[[u32; 2]],
+) -> Result<impl cutting_planes::Model + use<>, Rejection> {
+    reduced(instance, conflicts::gamma_edges(instance), steps)
+}
+
+fn reduced(
+    instance: &Temporal,
+    edges: Vec<GammaEdge>,
+    steps: &[[u32; 2]],
+) -> Result<Conflicts, Rejection> {
+    let mut conflicts = Conflicts::new(instance, edges);
+    domination::replay(&mut conflicts, steps).map(|()| conflicts)
 }
 
 /// Checks that each of `chosen` is a γ-edge, and that no two hold the same temporal vertex.

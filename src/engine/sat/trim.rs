@@ -8,7 +8,8 @@ pub(super) fn needed_lines(proof: &str) -> String {
     for line in proof.lines().rev() {
         let mut words = line.split(' ');
         let (Some(number), Some(first)) = (words.next(), words.next()) else { continue };
-        let is_needed = if lines.is_empty() { first == "0" } else { first != "d" && needed.remove(number) };
+        let is_needed =
+            if lines.is_empty() { first == "0" } else { first != "d" && needed.remove(number) };
         if is_needed {
             needed.extend([first].into_iter().chain(words).skip_while(|&word| word != "0"));
             lines.push(line);

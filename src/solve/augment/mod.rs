@@ -69,7 +69,7 @@ fn run(
         .with("unrestricted", unrestricted.map(|_| blossom::pairs(&mates).len())))
 }
 
-fn initial_mates(instance: &Augment) -> Vec<Vertex> {
+pub(crate) fn initial_mates(instance: &Augment) -> Vec<Vertex> {
     let mut mates = vec![EXPOSED; instance.graph.vertex_count()];
     instance.initial.iter().for_each(|&[u, v]| (mates[u as usize], mates[v as usize]) = (v, u));
     mates

@@ -133,17 +133,7 @@ impl RegionSearch {
 
     /// Offers those of a sequence's paths that meet the region.
     pub fn offer(&mut self, paths: impl IntoIterator<Item = Path>) {
-        let number = |mut path: Path| {
-            if path.first() > path.last() {
-                path.reverse();
-            }
-            self.orderer
-                .region
-                .paths
-                .binary_search_by(|it| it.vertices.cmp(&path))
-                .ok()
-                .map(|it| it as u32)
-        };
+        let number = |path: Path| self.orderer.region.number_of(path);
         self.search.offer(self.orderer.point(paths.into_iter().filter_map(number)));
     }
 

@@ -31,7 +31,8 @@ impl Steps {
 
     fn paths(&self, model: &Assignment) -> impl Iterator<Item = Path> {
         let of_step = |step| paths_between(&self.mates(model, step), &self.mates(model, step + 1));
-        let in_graph = |path: Path| path.into_iter().map(|it| self.component.vertices[it as usize]).collect();
+        let in_graph =
+            |path: Path| path.into_iter().map(|it| self.component.vertices[it as usize]).collect();
         (0..self.component.most_paths()).flat_map(of_step).map(in_graph)
     }
 }

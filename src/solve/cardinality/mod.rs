@@ -6,10 +6,10 @@ use super::{Context, Finding};
 use crate::check::matching::tutte_berge;
 use crate::engine::blossom::{self, Class, EXPOSED};
 use crate::engine::mip;
-use crate::engine::model::{Model, Row, UNIT};
+use crate::engine::model::matching_model;
 use crate::problem::certificate::Certificate;
 use crate::problem::error::{Error, Result};
-use crate::problem::graph::{Edge, Graph, incidence};
+use crate::problem::graph::{Edge, Graph};
 use crate::problem::instance::Instance;
 use crate::problem::named::Named;
 use crate::problem::names::Vertex;
@@ -101,16 +101,9 @@ pub(super) fn double_cover(instance: &Instance, context: Context) -> Result<Find
     Ok(found.with("starting_matching", start))
 }
 
-/// A 0/1 variable for each edge, and a row for each vertex.
 pub(super) fn mip(instance: &Instance, context: Context) -> Result<Finding> {
     let graph = instance.data.as_cardinality()?;
-    let incident = incidence(graph.vertex_count(), graph.edges().iter().copied());
-    let rows = incident
-        .iter()
-        .filter(|list| list.len() > 1)
-        .map(|list| Row::packing(list.iter().copied()));
-    let model =
-        Model { variables: vec![UNIT; graph.edges().len()], rows: (0..).zip(rows).collect() };
+    let model = matching_model(graph.vertex_count(), graph.edges()).without_lone_rows();
     let outcome = mip::solve(model, None, context.seed, context.control)?;
     let pairs = outcome.chosen().map(|edge| graph.edges()[edge as usize]).collect();
     Ok(Finding {

@@ -18,6 +18,7 @@ use crate::problem::instance::Instance;
 use crate::problem::named::Named;
 use crate::problem::solution::Solution;
 use links::Links;
+pub(crate) use variants::model;
 
 /// The most names of groups in the statistics.
 const MAX_NAMED: usize = 1_000;
@@ -114,7 +115,7 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
 
 pub(super) fn mip(instance: &Instance, context: Context) -> Result<Finding> {
     let data = instance.data.as_hierarchical()?;
-    let outcome = mip::solve(variants::model(data)?, None, context.seed, context.control)?;
+    let outcome = mip::solve(model(data)?, None, context.seed, context.control)?;
     let uses: Vec<u64> =
         outcome.point.unwrap_or_default().into_iter().map(i64::unsigned_abs).collect();
     let solver_bound =

@@ -21,7 +21,7 @@ const MAX_TERMS: usize = 100_000_000;
 const ROUND: u64 = 200_000_000;
 
 /// O(m × depth).
-pub(super) fn model(instance: &Hierarchical) -> Result<Model> {
+pub(crate) fn model(instance: &Hierarchical) -> Result<Model> {
     let (source, mut terms) = (Rows::new(instance), 0);
     let mut model = Model {
         variables: (0..source.variable_count() as u32).map(|it| source.variable(it)).collect(),

@@ -11,10 +11,10 @@ use super::{Context, Finding};
 use crate::engine::blossom::{self, Class, EXPOSED};
 use crate::engine::control::Control;
 use crate::engine::mip;
-use crate::engine::model::{Model, Row, UNIT, Variable};
+use crate::engine::model::{Model, Row, matching_model};
 use crate::problem::certificate::Certificate;
 use crate::problem::error::{Error, Result};
-use crate::problem::graph::{Edge, incidence};
+use crate::problem::graph::Edge;
 use crate::problem::instance::Instance;
 use crate::problem::mincost::{Mincost, Network, Size};
 use crate::problem::named::Named;
@@ -83,6 +83,27 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// A 0/1 variable for each edge, a row for each vertex, and two for the size.
+    fn model(&self) -> Result<(Model, Cow<'a, [Edge]>)> {
+        let ((edges, costs), count) =
+            (self.all_edges("the integer model")?, self.instance.names().len());
+        let mut model = matching_model(count, &edges);
+        for (variable, cost) in model.variables.iter_mut().zip(costs.iter()) {
+            let cause = "these costs have more digits than the integer model holds; the method exact takes them";
+            variable.objective = i64::try_from(-cost)
+                .ok()
+                .filter(|&it| it > i64::MIN)
+                .ok_or_else(|| Error::input(cause))?;
+        }
+        for (size, sign) in
+            self.size.into_iter().flat_map(|size| [1, -1].map(|sign| (size.min(count + 1), sign)))
+        {
+            let terms = (0..edges.len() as u32).map(|edge| (edge, sign)).collect();
+            model.rows.push((count as u64, Row { terms, limit: sign * size as i64 }));
+        }
+        Ok((model, edges))
+    }
+
     /// Every edge with its cost.
     fn all_edges(&self, method: &str) -> Result<Costed<'a>> {
         let count = self.instance.names().len() as Vertex;
@@ -143,38 +164,28 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
     })
 }
 
-/// A 0/1 variable for each edge, a row for each vertex, and two for the size.
+/// The integer model, and the edge of each variable.
+pub(crate) fn model(instance: &Mincost, control: &Control) -> Result<(Model, Vec<Edge>)> {
+    let task = Task::new(instance, false, control);
+    if control.should_stop() && instance.size == Size::Max {
+        return Err(Error::input(
+            "the run was stopped before the size of a maximum matching was known",
+        ));
+    }
+    task.model().map(|(model, edges)| (model, edges.into()))
+}
+
 pub(super) fn mip(instance: &Instance, context: Context) -> Result<Finding> {
     refuse_curve(instance)?;
     run(instance, context, |task| {
-        let (edges, costs) = task.all_edges("mip")?;
-        let (count, largest) =
-            (task.instance.names().len(), costs.iter().map(|it| it.unsigned_abs()).max());
-        if largest.unwrap_or(0).saturating_mul(count as u128) >= 1 << 52 {
+        let (model, edges) = task.model()?;
+        let largest = model.variables.iter().map(|it| it.objective.unsigned_abs()).max();
+        if largest.unwrap_or(0).saturating_mul(task.instance.names().len() as u64) >= 1 << 52 {
             return Err(Error::input(
                 "these costs have more digits than the floating point of HiGHS; the method exact takes them",
             ));
         }
-        let mut rows: Vec<Row> = incidence(count, edges.iter().copied())
-            .iter()
-            .map(|list| Row::packing(list.iter().copied()))
-            .collect();
-        for (size, sign) in
-            task.size.into_iter().flat_map(|size| [(size as i64, 1), (size as i64, -1)])
-        {
-            rows.push(Row {
-                terms: (0..edges.len() as u32).map(|edge| (edge, sign)).collect(),
-                limit: sign * size,
-            });
-        }
-        let variables =
-            costs.iter().map(|&cost| Variable { objective: -cost as i64, ..UNIT }).collect();
-        let outcome = mip::solve(
-            Model { variables, rows: (0..).zip(rows).collect() },
-            None,
-            context.seed,
-            context.control,
-        )?;
+        let outcome = mip::solve(model, None, context.seed, context.control)?;
         let found = task.finding(
             outcome.chosen().map(|edge| edges[edge as usize]).collect(),
             Certificate::default(),

@@ -43,7 +43,7 @@ impl State {
         };
         component.advance(work, resumed, context.control);
         let [before, after] = [before, component.range()].map(|range| range.map(|it| it as i128));
-context.control.report(before, after);
+        context.control.report(before, after);
         if component.is_closed() {
             Self::Done(component.finish().into())
         } else {

@@ -1,5 +1,5 @@
-//! The plain model: a 0/1 variable for each γ-edge, and a row for each temporal vertex that two or
-//! more of them hold. Nothing is reduced, and HiGHS gets no starting solution.
+//! The plain model: a 0/1 variable for each γ-edge, and a row for each temporal vertex that one of them
+//! holds. Nothing is reduced, and HiGHS gets no starting solution.
 
 use super::gamma_edges::GammaEdges;
 use crate::engine::mip;
@@ -7,31 +7,41 @@ use crate::engine::model::{Model, Row, UNIT};
 use crate::problem::certificate::Certificate;
 use crate::problem::error::{Error, Result};
 use crate::problem::groups::Groups;
+use crate::problem::instance::Temporal;
+use crate::problem::stream::{GammaEdge, TemporalVertex};
 use crate::solve::{Context, Finding};
 
 const MAX_TERMS: u64 = 100_000_000;
 
-/// O(γ × γ-edges). Its rows have no names, since no proof refers to them.
-fn plain_model(edges: &GammaEdges) -> Result<Model> {
+/// The model, with what its variables stand for, and its rows in increasing order.
+pub(crate) fn model(instance: &Temporal) -> Result<(Model, Vec<GammaEdge>, Vec<TemporalVertex>)> {
+    let edges = GammaEdges::new(instance);
+    let (model, held) = plain_model(&edges)?;
+    Ok((model, edges.iter().map(|(_, edge)| edge).collect(), held))
+}
+
+/// O(γ × γ-edges).
+fn plain_model(edges: &GammaEdges) -> Result<(Model, Vec<TemporalVertex>)> {
     let terms = (2 * edges.len() as u64).saturating_mul(edges.gamma);
     if terms > MAX_TERMS {
         let cause = format!("the plain model has {terms} terms, and the limit is {MAX_TERMS}");
         return Err(Error::input(cause + "; the method exact does not build it"));
     }
     let ends = edges.iter().flat_map(|(number, edge)| edge.ends.map(|end| (end, number)));
-    let mut rows = Vec::new();
-    for list in Groups::new(edges.vertex_count(), ends).iter() {
+    let (mut rows, mut held) = (Vec::new(), Vec::new());
+    for (vertex, list) in (0..).zip(Groups::new(edges.vertex_count(), ends).iter()) {
         for (position, &first) in list.iter().enumerate() {
             // The slices in which this is the first γ-edge to hold the vertex.
             let before = position.checked_sub(1).map(|it| edges.last_slice(edges[list[it]].start));
             let slices = edges[first].start..=edges.last_slice(edges[first].start);
-            for slice in slices.rev().take_while(|&slice| Some(slice) > before) {
+            for slice in slices.filter(|&slice| Some(slice) > before) {
                 let holding = list[position..].iter().take_while(|&&it| edges[it].start <= slice);
-                rows.extend(Some(Row::packing(holding.copied())).filter(|row| row.terms.len() > 1));
+                rows.push(Row::packing(holding.copied()));
+                held.push(TemporalVertex { vertex, slice });
             }
         }
     }
-    Ok(Model { variables: vec![UNIT; edges.len()], rows: (0..).zip(rows).collect() })
+    Ok((Model { variables: vec![UNIT; edges.len()], rows: (0..).zip(rows).collect() }, held))
 }
 
 pub(super) fn search(
@@ -40,7 +50,7 @@ pub(super) fn search(
     target: Option<u64>,
     context: Context,
 ) -> Result<Finding> {
-    let model = plain_model(edges)?;
+    let model = plain_model(edges)?.0.without_lone_rows();
     let rows = model.rows.len();
     let outcome = mip::solve(model, target.map(i128::from), context.seed, context.control)?;
     let chosen: Vec<u32> = outcome.chosen().collect();

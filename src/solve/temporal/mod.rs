@@ -23,6 +23,7 @@ use crate::problem::error::Result;
 use crate::problem::instance::{Instance, Temporal};
 use gamma_edges::GammaEdges;
 use kernel::Verdict;
+pub(crate) use mip::model;
 
 /// A search among γ-edges, given the greedy matching and the size at which it may stop.
 type Search = fn(&GammaEdges, &[u32], Option<u64>, Context) -> Result<Finding>;

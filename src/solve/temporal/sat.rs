@@ -30,7 +30,8 @@ impl Component {
     fn new(all: &GammaEdges, numbers: Vec<u32>, seed: u64) -> (Self, Climb) {
         let random = |task: u64| random::seeded(seed, 2 * u64::from(numbers[0]) + task);
         let packing = Packing::new(all, &numbers);
-        let mut searcher = Searcher::new(Matching::greedy(&packing, 0..numbers.len() as u32), random(0));
+        let mut searcher =
+            Searcher::new(Matching::greedy(&packing, 0..numbers.len() as u32), random(0));
         searcher.round(&packing, &vec![0.5; numbers.len()]);
         let start = Assignment(searcher.best.point().into_iter().map(|it| it == 1).collect());
         let edges: Vec<GammaEdge> = numbers.iter().map(|&edge| all[edge]).collect();

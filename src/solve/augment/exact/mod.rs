@@ -87,8 +87,7 @@ impl<'a> Solver<'a> {
         context: Context<'a>,
     ) -> Self {
         let count = instance.graph.vertex_count();
-        let matchable = candidates.edges.iter().zip(&candidates.matchable).filter(|it| *it.1);
-        let edges: Vec<Edge> = matchable.map(|(edge, _)| *edge).collect();
+        let edges: Vec<Edge> = candidates.matchable_edges().collect();
         let lists = adjacency(count, &edges);
         let mut sets = UnionFind::<u32>::new(count);
         edges.iter().for_each(|&[u, v]| _ = sets.union(u, v));

@@ -1,0 +1,174 @@
+//! An instance in the making, which is written as JSON. It becomes an [`Instance`] only by way of that
+//! text, so what is solved is what a user would read back.
+
+use std::sync::Arc;
+
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+
+use super::slots;
+use crate::input;
+use crate::problem::error::{Error, Result};
+use crate::problem::graph::Edge;
+use crate::problem::instance::{Instance, Parameters, Problem};
+use crate::problem::names::{Names, Vertex};
+
+/// An edge, or a contact.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Link {
+    pub ends: Edge,
+    /// Its cost, its capacity or its slice, where the problem has one.
+    pub number: i64,
+    /// Its weight in `hierarchical`. In `augment`, 1 if it is in the initial matching.
+    pub mark: i64,
+}
+
+impl Link {
+    pub fn new(ends: Edge, number: i64) -> Self {
+        Self { ends, number, mark: 0 }
+    }
+}
+
+/// A vertex or a group of a hierarchy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Set {
+    /// The number of a group.
+    pub parent: Option<u32>,
+    pub bound: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Draft {
+    pub problem: Problem,
+    pub parameters: Parameters,
+    /// How it was made.
+    pub generator: Option<Value>,
+    /// A value that the optimum reaches exactly if some formula is satisfiable.
+    pub target: Option<u64>,
+    pub vertices: u32,
+    /// Without them, the vertices are numbered from 1.
+    pub names: Option<Arc<Names>>,
+    pub links: Vec<Link>,
+    /// For `hierarchical`: the vertices, and then the groups.
+    pub sets: Vec<Set>,
+    pub board: Vec<slots::Row>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Label<'a> {
+    Number(u32),
+    Name(&'a str),
+    Group(String),
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Entry<'a> {
+    Pair(Label<'a>, Label<'a>),
+    Numbered(Label<'a>, Label<'a>, i64),
+    Weighted(Label<'a>, Label<'a>, i64, i64),
+    Contact(i64, Label<'a>, Label<'a>),
+}
+
+#[derive(Serialize)]
+struct SetRow<'a> {
+    name: Label<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parent: Option<Label<'a>>,
+    bound: u64,
+}
+
+/// A list that is never held whole.
+struct Each<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Each<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+impl Draft {
+    pub fn new(problem: Problem, parameters: Parameters, vertices: u32) -> Self {
+        let (generator, target, names) = (None, None, None);
+        let (links, sets, board) = Default::default();
+        Self { problem, parameters, generator, target, vertices, names, links, sets, board }
+    }
+
+    pub fn to_json(&self) -> Result<Vec<u8>> {
+        serde_json::to_vec(self).map_err(Error::internal)
+    }
+
+    pub fn instance(&self) -> Result<Instance> {
+        input::parse_json(self.problem, self.to_json()?)
+    }
+
+    fn label(&self, set: Vertex) -> Label<'_> {
+        match &self.names {
+            _ if set >= self.vertices => Label::Group(format!("g{}", set - self.vertices + 1)),
+            Some(names) => Label::Name(names.get(set)),
+            None => Label::Number(set + 1),
+        }
+    }
+
+    fn entry(&self, &Link { ends, number, mark }: &Link) -> Entry<'_> {
+        let [u, v] = ends.map(|end| self.label(end));
+        match self.problem {
+            Problem::Temporal => Entry::Contact(number, u, v),
+            Problem::Hierarchical if self.parameters.weighted => {
+                Entry::Weighted(u, v, number, mark)
+            }
+            Problem::Mincost | Problem::Hierarchical => Entry::Numbered(u, v, number),
+            _ => Entry::Pair(u, v),
+        }
+    }
+}
+
+impl Serialize for Draft {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Written<'a, V, E, I, G> {
+            problem: Problem,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            generator: Option<&'a Value>,
+            #[serde(flatten)]
+            parameters: &'a Parameters,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            target: Option<u64>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            vertices: Option<V>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            edges: Option<E>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            links: Option<E>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            initial: Option<I>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            groups: Option<G>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            board: Option<&'a [slots::Row]>,
+        }
+        let is = |problem| self.problem == problem;
+        let is_graph = !is(Problem::Temporal) && !is(Problem::Slots);
+        let entries = self.links.iter().map(|link| self.entry(link));
+        let initial = self.links.iter().filter(|it| it.mark == 1).map(|link| self.entry(link));
+        let groups = (0..).zip(&self.sets).map(|(set, it)| SetRow {
+            name: self.label(set),
+            parent: it.parent.map(|group| self.label(self.vertices + group)),
+            bound: it.bound,
+        });
+        let written = Written {
+            problem: self.problem,
+            generator: self.generator.as_ref(),
+            parameters: &self.parameters,
+            target: self.target,
+            vertices: is_graph.then_some(Each((0..self.vertices).map(|it| self.label(it)))),
+            edges: is_graph.then(|| Each(entries.clone())),
+            links: is(Problem::Temporal).then_some(Each(entries)),
+            initial: is(Problem::Augment).then_some(Each(initial)),
+            groups: is(Problem::Hierarchical).then_some(Each(groups)),
+            board: is(Problem::Slots).then_some(&self.board),
+        };
+        written.serialize(serializer)
+    }
+}

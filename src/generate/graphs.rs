@@ -1,0 +1,224 @@
+//! Families of graphs, each of which can be dressed as an instance of any problem on graphs. One seed
+//! gives the same graph whatever the problem.
+
+use clap::Args;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use serde_json::{Value, json};
+
+use super::draft::{Draft, Link, Set};
+use super::{ONE, grid, millionths, require, require_size};
+use crate::engine::random::{self, Random};
+use crate::input::flags;
+use crate::problem::error::{Error, Result};
+use crate::problem::graph::{Edge, sorted};
+use crate::problem::instance::{Parameters, Problem};
+use crate::problem::number::Number;
+
+#[derive(Clone, Args)]
+pub(crate) struct Options {
+    /// The problem of the instance
+    #[arg(long, default_value = "cardinality", value_parser = flags::problem())]
+    problem: Problem,
+    /// The vertices
+    #[arg(long, default_value_t = 100, value_name = "N")]
+    vertices: u32,
+    /// mincost: the least cost [default: 1]
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    min_cost: Option<i64>,
+    /// mincost: the largest cost [default: 1000]
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    max_cost: Option<i64>,
+    /// hierarchical: the largest capacity, bound of a vertex, and mean bound of four vertices' group [default: 3]
+    #[arg(long, value_name = "B")]
+    bound: Option<u32>,
+    /// augment: the most edges in a path [default: 3]
+    #[arg(short, value_name = "K")]
+    k: Option<u64>,
+    /// augment: the share of a random maximal matching that is the initial one [default: 0.9]
+    #[arg(long, value_name = "SHARE")]
+    matched: Option<Number>,
+    /// temporal: the slices in a γ-edge [default: 2]
+    #[arg(long, value_name = "G")]
+    gamma: Option<u64>,
+    /// temporal: the slices of time [default: 20]
+    #[arg(long, value_name = "N")]
+    slices: Option<u32>,
+    /// temporal: the chance that an edge is there in a slice [default: 0.6]
+    #[arg(long, value_name = "SHARE")]
+    presence: Option<Number>,
+}
+
+/// An instance, and the parameters that made it.
+type Made = (Draft, Value);
+
+/// Distinct edges, each handed to `take` as it is drawn.
+pub(super) fn draw_edges(
+    vertices: u32,
+    count: u32,
+    random: &mut Random,
+    mut take: impl FnMut(Edge, &mut Random),
+) -> Result<()> {
+    let pairs = u64::from(vertices) * u64::from(vertices.saturating_sub(1)) / 2;
+    require(u64::from(count) <= pairs, "that many vertices do not have that many edges")?;
+    require_size(count.into())?;
+    let mut seen = hashbrown::HashSet::new();
+    while seen.len() < count as usize {
+        let edge = [(); 2].map(|()| random.random_range(1..=vertices) - 1);
+        if edge[0] != edge[1] && seen.insert(sorted(edge)) {
+            take(edge, random);
+        }
+    }
+    Ok(())
+}
+
+/// So many edges for each vertex, or all that there are.
+pub(super) fn usual_edges(vertices: u32, each: u32) -> u32 {
+    vertices.saturating_mul((vertices.saturating_sub(1) / 2).min(each))
+}
+
+pub(super) fn random(options: &Options, edges: Option<u32>, seed: u64) -> Result<Made> {
+    let (count, mut links) = (edges.unwrap_or(usual_edges(options.vertices, 2)), Vec::new());
+    let take = |edge, _: &mut Random| links.push(Link::new(edge, 0));
+    draw_edges(options.vertex_count()?, count, &mut random::seeded(seed, 0), take)?;
+    options.dress(links, json!({"edges": count}), seed)
+}
+
+pub(super) fn geometric(options: &Options, radius: Option<Number>, seed: u64) -> Result<Made> {
+    let has_costs = options.min_cost.or(options.max_cost).is_some();
+    require(!has_costs, "the costs of a geometric graph are its distances")?;
+    let count = options.vertex_count()?;
+    // π × radius² × vertices = 6.
+    let usual = (1_909_859 * ONE / i64::from(count.max(2))).isqrt();
+    let radius = radius.map_or(Ok(usual), |radius| millionths(radius, "--radius"))?;
+    let mut random = random::seeded(seed, 0);
+    let points: Vec<[i64; 2]> =
+        (0..count).map(|_| [(); 2].map(|()| random.random_range(0..=ONE))).collect();
+    let mut links = Vec::new();
+    grid::each_near_pair(&points, radius, |edge, squared| {
+        links
+            .push(Link::new(edge, (4 * squared).isqrt().cast_unsigned().div_ceil(2).cast_signed()));
+        require_size(links.len() as u64)
+    })?;
+    options.dress(links, json!({"radius": Number::new(radius.into(), -6)}), seed)
+}
+
+/// By way of a random Prüfer sequence. O(n).
+pub(super) fn tree(options: &Options, seed: u64) -> Result<Made> {
+    let (count, mut random) = (options.vertex_count()?, random::seeded(seed, 0));
+    let sequence: Vec<u32> = (2..count).map(|_| random.random_range(0..count)).collect();
+    let mut mentions = vec![0_u32; count as usize];
+    sequence.iter().for_each(|&vertex| mentions[vertex as usize] += 1);
+    let mut leaves: Vec<u32> = (0..count).filter(|&it| mentions[it as usize] == 0).collect();
+    let mut links = Vec::new();
+    for vertex in sequence {
+        links.extend(leaves.pop().map(|leaf| Link::new([leaf, vertex], 0)));
+        mentions[vertex as usize] -= 1;
+        leaves.extend((mentions[vertex as usize] == 0).then_some(vertex));
+    }
+    links.extend(Edge::try_from(leaves).map(|last| Link::new(last, 0)));
+    options.dress(links, json!({}), seed)
+}
+
+pub(super) fn path(options: &Options, seed: u64) -> Result<Made> {
+    let links = (1..options.vertex_count()?).map(|vertex| Link::new([vertex - 1, vertex], 0));
+    options.dress(links.collect(), json!({}), seed)
+}
+
+impl Options {
+    fn vertex_count(&self) -> Result<u32> {
+        require_size(self.vertices.into()).map(|()| self.vertices)
+    }
+
+    fn refuse_foreign_flags(&self) -> Result<()> {
+        let flags = [
+            ("--min-cost", self.min_cost.is_some(), Problem::Mincost),
+            ("--max-cost", self.max_cost.is_some(), Problem::Mincost),
+            ("--bound", self.bound.is_some(), Problem::Hierarchical),
+            ("-k", self.k.is_some(), Problem::Augment),
+            ("--matched", self.matched.is_some(), Problem::Augment),
+            ("--gamma", self.gamma.is_some(), Problem::Temporal),
+            ("--slices", self.slices.is_some(), Problem::Temporal),
+            ("--presence", self.presence.is_some(), Problem::Temporal),
+        ];
+        flags.into_iter().try_for_each(|(flag, is_given, problem)| {
+            require(
+                !is_given || problem == self.problem,
+                format_args!("{flag} needs --problem {problem}"),
+            )
+        })
+    }
+
+    /// `shape` holds the parameters of the graph. The links of one with a radius have their costs.
+    fn dress(&self, links: Vec<Link>, shape: Value, seed: u64) -> Result<Made> {
+        self.refuse_foreign_flags()?;
+        let mut draft =
+            Draft { links, ..Draft::new(self.problem, Parameters::default(), self.vertices) };
+        let random = &mut random::seeded(seed, 1);
+        let own = match self.problem {
+            Problem::Cardinality => json!({}),
+            Problem::Mincost if shape.get("radius").is_some() => json!({}),
+            Problem::Mincost => self.add_costs(&mut draft, random)?,
+            Problem::Hierarchical => self.add_bounds(&mut draft, random)?,
+            Problem::Augment => self.add_matching(&mut draft, random)?,
+            Problem::Temporal => self.add_times(&mut draft, random)?,
+            Problem::Slots => {
+                return Err(Error::input(
+                    "the graph of a board comes from its times; use generate slots, or --problem augment",
+                ));
+            }
+        };
+        let parts = [json!({"problem": self.problem, "vertices": self.vertices}), shape, own];
+        Ok((draft, parts.iter().filter_map(Value::as_object).flat_map(Clone::clone).collect()))
+    }
+
+    fn add_costs(&self, draft: &mut Draft, random: &mut Random) -> Result<Value> {
+        let (least, most) = (self.min_cost.unwrap_or(1), self.max_cost.unwrap_or(1000));
+        require(least <= most, format_args!("--min-cost is {least}, above --max-cost, {most}"))?;
+        draft.links.iter_mut().for_each(|link| link.number = random.random_range(least..=most));
+        Ok(json!({"min_cost": least, "max_cost": most}))
+    }
+
+    fn add_bounds(&self, draft: &mut Draft, random: &mut Random) -> Result<Value> {
+        let bound = u64::from(self.bound.unwrap_or(3));
+        require(bound > 0, "--bound must be at least 1")?;
+        let mut draw = |most: u64| random.random_range(1..=most);
+        draft.links.iter_mut().for_each(|link| link.number = draw(bound).cast_signed());
+        draft
+            .sets
+            .extend((0..self.vertices).map(|it| Set { parent: Some(it / 4), bound: draw(bound) }));
+        let groups = 0..self.vertices.div_ceil(4);
+        draft.sets.extend(groups.map(|_| Set { parent: None, bound: bound + draw(2 * bound) }));
+        Ok(json!({"bound": bound}))
+    }
+
+    fn add_matching(&self, draft: &mut Draft, random: &mut Random) -> Result<Value> {
+        let (k, share) = (self.k.unwrap_or(3), self.matched.unwrap_or(Number::new(9, -1)));
+        crate::input::require_odd(k)?;
+        let (chance, mut is_covered) =
+            (millionths(share, "--matched")?, vec![false; self.vertices as usize]);
+        let mut links: Vec<&mut Link> = draft.links.iter_mut().collect();
+        links.shuffle(random);
+        for link in links {
+            if link.ends.iter().all(|&end| !is_covered[end as usize]) {
+                link.ends.iter().for_each(|&end| is_covered[end as usize] = true);
+                link.mark = (random.random_range(0..ONE) < chance).into();
+            }
+        }
+        draft.parameters.k = Some(k);
+        Ok(json!({"k": k, "matched": share}))
+    }
+
+    fn add_times(&self, draft: &mut Draft, random: &mut Random) -> Result<Value> {
+        let (gamma, slices) = (self.gamma.unwrap_or(2), self.slices.unwrap_or(20));
+        let share = self.presence.unwrap_or(Number::new(6, -1));
+        require(gamma > 0, "γ must be at least 1")?;
+        require_size(draft.links.len().max(1) as u64 * u64::from(slices))?;
+        let (chance, edges) = (millionths(share, "--presence")?, std::mem::take(&mut draft.links));
+        let all = (0..slices)
+            .flat_map(|slice| edges.iter().map(move |it| Link::new(it.ends, slice.into())));
+        draft.links = all.filter(|_| random.random_range(0..ONE) < chance).collect();
+        draft.parameters.gamma = Some(gamma);
+        Ok(json!({"gamma": gamma, "slices": slices, "presence": share}))
+    }
+}

@@ -1,0 +1,43 @@
+//! The two reductions from satisfiability. `models/reductions.md` has the arguments.
+
+pub(crate) mod augment;
+pub(crate) mod temporal;
+
+use super::draft::Draft;
+use crate::input::counted;
+use crate::problem::answer::Answer;
+use crate::problem::formula::{Assignment, Formula, Literal};
+use crate::problem::solution::Solution;
+
+/// An instance whose optimum reaches its target exactly if a formula is satisfiable, with the way there
+/// and back.
+pub(crate) trait Reduction {
+    fn draft(&self) -> &Draft;
+
+    /// A solution that reaches the target, if `model` satisfies the formula.
+    fn solution(&self, model: &Assignment) -> Solution;
+
+    /// An assignment that satisfies the formula, if `answer` reaches the target.
+    fn assignment(&self, answer: &Answer) -> Assignment;
+}
+
+/// The clauses with no variable twice. O(literals × log).
+fn tidy_clauses(formula: &Formula, notes: &mut Vec<String>) -> Vec<Vec<Literal>> {
+    let (mut clauses, mut repeats) = (Vec::new(), 0);
+    for written in formula.clauses() {
+        let mut clause = written.to_vec();
+        clause.sort_unstable_by_key(|&literal| (literal.abs(), literal));
+        clause.dedup();
+        repeats += written.len() - clause.len();
+        clauses.extend(clause.windows(2).all(|two| two[0] != -two[1]).then_some(clause));
+    }
+    let tautologies = formula.clause_count() - clauses.len();
+    notes.extend((repeats > 0).then(|| format!("merged {}", counted(repeats, "repeated literal"))));
+    notes.extend((tautologies > 0).then(|| {
+        format!("dropped {} with a variable and its negation", counted(tautologies, "clause"))
+    }));
+    clauses
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,116 @@
+//! The flags that say how to read an instance, which commands and suites share.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::ReadOptions;
+use super::time::parse_duration;
+use crate::problem::hierarchical::Count;
+use crate::problem::instance::{Parameters, Problem};
+use crate::problem::mincost::Size;
+use crate::problem::number::Number;
+
+#[derive(Args)]
+pub(crate) struct Flags {
+    /// The format of the file [default: detected]
+    #[arg(long)]
+    format: Option<String>,
+    /// Read a matrix or an edge list as joining rows r1, r2, … to columns c1, c2, …
+    #[arg(long, help_heading = "Graphs")]
+    bipartite: bool,
+    /// The most edges in an augmenting path, which is odd [default for slots: 3]
+    #[arg(short, value_name = "K", help_heading = "Graphs")]
+    k: Option<u64>,
+    /// augment: the matching to start from, as an edge list
+    #[arg(long, value_name = "FILE", help_heading = "Graphs")]
+    initial: Option<PathBuf>,
+    /// The edges in the matching: max, perfect, any or a number [default: max]
+    #[arg(long, help_heading = "Mincost")]
+    size: Option<Size>,
+    /// Find the dearest matching instead
+    #[arg(long, help_heading = "Mincost")]
+    maximize: bool,
+    /// Also give the optimal cost at every size
+    #[arg(long, help_heading = "Mincost")]
+    curve: bool,
+    /// The decimals of a distance in a table of points [default: 6]
+    #[arg(long, value_name = "N", help_heading = "Mincost")]
+    digits: Option<u32>,
+    /// The table of name, parent and bound, for vertices and groups
+    #[arg(long, value_name = "FILE", help_heading = "Hierarchical")]
+    groups: Option<PathBuf>,
+    /// The bound of a vertex that has none of its own [default: 1]
+    #[arg(long, value_name = "B", help_heading = "Hierarchical")]
+    bound: Option<u64>,
+    /// The capacity of every edge [default: its number, or 1]
+    #[arg(long, value_name = "C", help_heading = "Hierarchical")]
+    capacity: Option<u64>,
+    /// Maximise the edges' weights, and not their number
+    #[arg(long, help_heading = "Hierarchical")]
+    weighted: bool,
+    /// What a group's bound counts: degree, or crossing for the edges that leave it [default: degree]
+    #[arg(long, help_heading = "Hierarchical")]
+    count: Option<Count>,
+    /// The consecutive slices in a γ-edge
+    #[arg(long, value_name = "G", help_heading = "Temporal")]
+    gamma: Option<u64>,
+    /// The length of a slice: in the file's unit, or such as 5m or 3.5d for seconds [default: 1]
+    #[arg(long, value_name = "D", value_parser = parse_duration, help_heading = "Temporal")]
+    delta: Option<Number>,
+    /// Ask only whether K γ-edges can be matched
+    #[arg(long, value_name = "K", help_heading = "Temporal")]
+    at_least: Option<u64>,
+    /// The fields by position, such as t,u,v or u,v,_,t [default: from the header or the data]
+    #[arg(long, help_heading = "Temporal")]
+    columns: Option<String>,
+}
+
+impl Flags {
+    pub fn options(&self) -> ReadOptions {
+        let Self {
+            gamma,
+            delta,
+            at_least,
+            k,
+            bipartite,
+            size,
+            maximize,
+            curve,
+            digits,
+            bound,
+            capacity,
+            weighted,
+            count,
+            ..
+        } = *self;
+        ReadOptions {
+            parameters: Parameters {
+                gamma,
+                delta,
+                at_least,
+                k,
+                bipartite,
+                size,
+                maximize,
+                curve,
+                digits,
+                bound,
+                capacity,
+                weighted,
+                count,
+            },
+            format: self.format.clone(),
+            columns: self.columns.clone(),
+            initial: self.initial.clone(),
+            groups: self.groups.clone(),
+        }
+    }
+}
+
+pub(crate) fn problem() -> impl TypedValueParser<Value = Problem> {
+    PossibleValuesParser::new(Problem::ALL.iter().map(|problem| problem.name())).try_map(|name| {
+        Problem::ALL.iter().copied().find(|problem| problem.name() == name).ok_or("no such problem")
+    })
+}
