@@ -12,6 +12,8 @@ use crate::input::flags::{Flags, problem};
 use crate::input::time::parse_duration;
 use crate::problem::instance::Problem;
 use crate::problem::number::Number;
+use crate::problem::ratio::Ratio;
+use crate::study::draw::View;
 
 /// Solves matching problems exactly, and proves its answers.
 #[derive(Parser)]
@@ -36,6 +38,16 @@ pub(super) enum Command {
     /// Check a stored result against its input files, with no solver
     #[command(after_help = "Example:\n  matchproof verify result.json --input moved/contacts.csv")]
     Verify(Stored),
+    /// Check a solution from outside, and give its ratio to the proved optimum
+    #[command(
+        after_help = "Example:\n  matchproof score cardinality graph.txt --solution mine.csv"
+    )]
+    Score(Score),
+    /// Search for a small instance on which a method does worst
+    #[command(
+        after_help = "Example:\n  matchproof hunt temporal --command 'python3 mine.py {instance}' --claim 1/2 -o worst.json"
+    )]
+    Hunt(Hunt),
     /// Write a seeded instance
     #[command(after_help = "Example:\n  matchproof generate slots --seed 7 -o board.csv")]
     Generate(Generate),
@@ -55,6 +67,11 @@ pub(super) enum Command {
         after_help = "Example:\n  matchproof export-proof result.json -o proof && veripb proof.opb proof.pbp"
     )]
     ExportProof(ExportProof),
+    /// Draw the instance and the solution of a result, as SVG
+    #[command(
+        after_help = "Example:\n  matchproof draw result.json --window 100:140 -o picture.svg"
+    )]
+    Draw(Draw),
     /// List every problem's methods, with what each guarantees
     #[command(after_help = "Example:\n  matchproof methods temporal")]
     Methods(Methods),
@@ -103,6 +120,64 @@ impl Stored {
     pub fn files(&self) -> Vec<&Path> {
         self.input.iter().chain([&self.result]).map(AsRef::as_ref).collect()
     }
+}
+
+#[derive(Args)]
+pub(super) struct Score {
+    /// The problem of the instance
+    #[arg(value_parser = problem())]
+    pub problem: Problem,
+    /// The instance, plain or compressed; - is standard input
+    pub file: PathBuf,
+    /// A JSON list, a result, or a table with one entry a row; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub solution: PathBuf,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Flags,
+}
+
+#[derive(Args)]
+#[command(mut_arg("time_limit", |it| it.help("Search for this long")))]
+#[command(mut_args(|it| {
+    let reads = ["format", "columns", "initial", "groups", "delta", "at_least", "curve", "digits"].contains(&it.get_id().as_str());
+    it.hide(reads)
+}))]
+pub(super) struct Hunt {
+    /// The problem to search in
+    #[arg(value_parser = problem())]
+    pub problem: Problem,
+    /// One of those that `methods` lists
+    #[arg(long, required_unless_present = "command", conflicts_with = "command")]
+    pub method: Option<String>,
+    /// A program that is given a JSON instance and prints a solution; it runs with no shell
+    #[arg(long, value_name = "'PROGRAM {instance}'")]
+    pub command: Option<String>,
+    /// The most vertices in an instance
+    #[arg(long, default_value_t = 8, value_name = "N")]
+    pub vertices: u32,
+    /// Stop with exit status 1 at a ratio further from 1 than this, such as 0.5 or 2/3
+    #[arg(long, value_name = "RATIO")]
+    pub claim: Option<Ratio>,
+    /// The instances to try, besides shrinking [default with no time limit: 100000, or 400 for a command]
+    #[arg(long, visible_alias = "calls", value_name = "N")]
+    pub instances: Option<u64>,
+    /// A command that takes longer on one instance has hung [default: 5, or the time limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub call_limit: Option<Duration>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct Draw {
+    #[command(flatten)]
+    pub stored: Stored,
+    #[command(flatten)]
+    pub view: View,
 }
 
 #[derive(Args)]

@@ -11,11 +11,9 @@ pub(super) fn run(arguments: &Methods, common: &Common) -> Result<()> {
     let destination = Destination::of(common, &[])?;
 
     let mut rows = vec![["problem", "method", "guarantee", "certificate", "description"]];
-    rows.extend(
-        methods
-            .iter()
-            .map(|it| [it.problem.name(), it.name, it.guarantee, it.certificate, it.description]),
-    );
+    rows.extend(methods.iter().map(|it| {
+        [it.problem.name(), it.name, it.guarantee.into(), it.certificate, it.description]
+    }));
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).fold(0, usize::max);
     let line = |row: &[&str; 5]| {

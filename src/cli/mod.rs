@@ -3,13 +3,16 @@
 
 mod arguments;
 mod crosscheck;
+mod draw;
 mod export;
 mod generate;
+mod hunt;
 mod kernel;
 mod methods;
 mod output;
 mod plan;
 mod progress;
+mod score;
 mod solve;
 mod summary;
 mod verify;
@@ -44,6 +47,9 @@ fn run(Arguments { command, common }: &Arguments) -> Result<()> {
         Command::Crosscheck(arguments) => crosscheck::run(arguments, common),
         Command::Export(arguments) => export::model(arguments, common),
         Command::ExportProof(arguments) => export::proof(arguments, common),
+        Command::Score(arguments) => score::run(arguments, common),
+        Command::Hunt(arguments) => hunt::run(arguments, common),
+        Command::Draw(arguments) => draw::run(arguments, common),
         Command::Methods(arguments) => methods::run(arguments, common),
     }
 }

@@ -124,6 +124,21 @@ impl Common {
         self.conclude(destination, value, summary)
     }
 
+    /// Ends in `error`, after the machine-readable form that tells of it.
+    pub(super) fn refuse(
+        &self,
+        destination: Option<&Destination>,
+        value: &impl Serialize,
+        error: Error,
+    ) -> Result<()> {
+        let printed = Some(&Destination::Stdout).filter(|&it| self.json && destination != Some(it));
+        destination
+            .into_iter()
+            .chain(printed)
+            .try_for_each(|it| it.write_json(value))
+            .and(Err(error))
+    }
+
     /// Prints the machine-readable form if it is asked for, and otherwise the summary. Where `-o -`
     /// has taken standard output, the summary goes to standard error.
     pub(super) fn conclude(

@@ -45,6 +45,14 @@ pub(super) fn catch_signals() -> Result<Arc<AtomicBool>> {
 
 /// Does `work`, and meanwhile shows its progress if standard error is a terminal.
 pub(super) fn showing<T>(control: &Control, quiet: bool, work: impl FnOnce() -> T) -> T {
+    with_status(quiet, || control.progress().map_or_else(|| "working".to_owned(), describe), work)
+}
+
+pub(super) fn with_status<T>(
+    quiet: bool,
+    status: impl Fn() -> String + Send,
+    work: impl FnOnce() -> T,
+) -> T {
     if quiet || !std::io::stderr().is_terminal() {
         return work();
     }
@@ -56,7 +64,7 @@ pub(super) fn showing<T>(control: &Control, quiet: bool, work: impl FnOnce() -> 
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
             let mut pause = DELAY;
             while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
-                line.set_message(control.progress().map_or_else(|| "working".to_owned(), describe));
+                line.set_message(status());
                 line.tick();
                 pause = TICK;
             }

@@ -8,10 +8,10 @@ use super::arguments::{Common, Solve};
 use super::output::Destination;
 use super::plan::Plan;
 use super::{progress, summary};
+use crate::input::inert;
 use crate::problem::answer::Answer;
 use crate::problem::error::Result;
 use crate::problem::instance::{Instance, Problem, Source};
-use crate::problem::number::Number;
 use crate::solve::{methods, solve_under};
 
 pub(super) fn run(arguments: &Solve, common: &Common) -> Result<()> {
@@ -89,11 +89,4 @@ fn write_table(answer: &Answer, plan: Option<&Plan>, sink: &mut dyn Write) -> io
         })?,
     }
     table.flush()
-}
-
-/// A name that a spreadsheet would take for a formula gets an apostrophe in front.
-fn inert(name: &str) -> String {
-    let is_formula = name.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r']);
-    let is_number = name.parse::<Number>().is_ok();
-    if is_formula && !is_number { format!("'{name}") } else { name.to_owned() }
 }

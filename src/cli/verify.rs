@@ -27,32 +27,32 @@ struct Verdict {
 
 pub(super) fn run(arguments: &Stored, common: &Common) -> Result<()> {
     let destination = Destination::of(common, &arguments.files())?;
-    let outcome = stored::open(&arguments.result, &arguments.input);
-    let verdict = match &outcome {
-        Ok((instance, answer)) => Verdict {
-            notes: instance.notes.clone(),
-            verified: true,
-            reason: None,
-            status: Some(answer.status()),
-            value: answer.value(),
-            bound: answer.bound(),
-            parameters: Some(answer.parameters().clone()),
-            inputs: answer.0.inputs.clone(),
-        },
+    let (instance, answer) = match stored::open(&arguments.result, &arguments.input) {
         Err(error) if error.kind() == ErrorKind::Rejected => {
-            Verdict { reason: Some(error.to_string()), ..Verdict::default() }
+            return common.refuse(
+                destination.as_ref(),
+                &Verdict { reason: Some(error.to_string()), ..Verdict::default() },
+                error,
+            );
         }
-        Err(error) => return Err(error.clone()),
+        outcome => outcome?,
     };
-    common.notes(&verdict.notes);
-    destination.iter().try_for_each(|destination| destination.write_json(&verdict))?;
-    if outcome.is_ok() || common.json {
-        let summary = outcome.as_ref().map(|(_, answer)| {
-            format!("verified: {}\n{}", summary::claim(answer), question(answer))
-        });
-        common.conclude(destination.as_ref(), &verdict, &summary.unwrap_or_default())?;
-    }
-    outcome.map(drop)
+    common.notes(&instance.notes);
+    let verdict = Verdict {
+        notes: instance.notes,
+        verified: true,
+        reason: None,
+        status: Some(answer.status()),
+        value: answer.value(),
+        bound: answer.bound(),
+        parameters: Some(answer.parameters().clone()),
+        inputs: answer.0.inputs.clone(),
+    };
+    common.deliver(
+        destination.as_ref(),
+        &verdict,
+        &format!("verified: {}\n{}", summary::claim(&answer), question(&answer)),
+    )
 }
 
 /// The command that asks what `answer` answers.

@@ -95,6 +95,10 @@ impl Draft {
         Self { problem, parameters, generator, target, vertices, names, links, sets, board }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.links.is_empty() && self.board.is_empty()
+    }
+
     pub fn to_json(&self) -> Result<Vec<u8>> {
         serde_json::to_vec(self).map_err(Error::internal)
     }

@@ -45,6 +45,7 @@ struct Rows {
     slots: Vec<(String, i128, String)>,
     /// Each flight's name, its window, and the slot of its row.
     flights: Vec<(String, [i128; 2], Option<usize>)>,
+    windows: Vec<[String; 2]>,
     /// The names so far, with true for a flight.
     seen: HashSet<(bool, String)>,
 }
@@ -104,6 +105,7 @@ impl Rows {
                 ));
             }
             self.flights.push((flight.to_owned(), [from, to], held));
+            self.windows.push([earliest, latest].map(str::to_owned));
         }
         Ok(())
     }
@@ -177,7 +179,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
 
 /// O((slots + flights) × log + edges).
 fn assemble(
-    Rows { kind, slots, flights, seen }: Rows,
+    Rows { kind, slots, flights, windows, seen }: Rows,
     k: u64,
     notes: &mut Vec<String>,
 ) -> Result<Augment, String> {
@@ -228,7 +230,11 @@ fn assemble(
             counted(lost, "slot")
         ));
     }
-    let board =
-        Board { flights: flights.len(), times: slots.into_iter().map(|slot| slot.2).collect() };
+    // On a circle, the board begins after its longest pause.
+    let starts = 1..=timeline.len() - slots.len();
+    let first = starts.max_by_key(|&at| timeline[at].0 - timeline[at - 1].0).unwrap_or(0);
+    let by_time = timeline[first..][..slots.len()].iter().map(|&(_, slot)| slot).collect();
+    let times = slots.into_iter().map(|slot| slot.2).collect();
+    let board = Board { flights: flights.len(), times, windows, by_time };
     Ok(Augment { graph: Graph::new(names.finish(), edges).0, initial, k, board: Some(board) })
 }

@@ -23,6 +23,21 @@ const END_NAMES: &[[&str; 2]] = &[
 const END_STEMS: &[&str] =
     &["id", "node", "nodeid", "vertex", "user", "userid", "person", "name", "end", "actor"];
 
+const TIME_NAMES: &[&str] = &[
+    "t",
+    "ts",
+    "time",
+    "timestamp",
+    "datetime",
+    "date",
+    "unixtime",
+    "contacttime",
+    "slice",
+    "when",
+    "epoch",
+    "day",
+];
+
 /// The names in a header, in lower case and with letters and digits only.
 pub(super) struct Header(Vec<String>);
 
@@ -36,6 +51,10 @@ impl Header {
     /// The column with the first of `names` that any has.
     pub fn find(&self, names: &[&str]) -> Option<usize> {
         names.iter().find_map(|wanted| self.0.iter().position(|name| name == wanted))
+    }
+
+    pub fn time(&self) -> Option<usize> {
+        self.find(TIME_NAMES)
     }
 
     /// The columns of the two ends of an edge.

@@ -13,6 +13,7 @@ mod header;
 mod hierarchical;
 mod json;
 mod mincost;
+mod solution;
 mod stream;
 mod table;
 mod text;
@@ -27,6 +28,8 @@ pub(crate) use answer::read_answer;
 pub(crate) use cnf::read_formula;
 pub(crate) use file::RawFile;
 use json::Document;
+pub(crate) use solution::{parse_solution, read_solution};
+pub(crate) use table::inert;
 use text::Text;
 pub(crate) use text::counted;
 
@@ -135,7 +138,10 @@ impl<'a> Reading<'a> {
     }
 }
 
-fn require_flags<'a>(problem: Problem, given: impl IntoIterator<Item = &'a str>) -> Result<()> {
+pub(crate) fn require_flags<'a>(
+    problem: Problem,
+    given: impl IntoIterator<Item = &'a str>,
+) -> Result<()> {
     let foreign = given.into_iter().find(|flag| !problem.flags().contains(flag));
     foreign.map_or(Ok(()), |flag| Err(Error::input(format!("{flag} has no meaning in {problem}"))))
 }

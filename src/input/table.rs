@@ -8,6 +8,7 @@ use super::text::Text;
 use super::time;
 use super::words::leading_number;
 use crate::problem::error::{Error, Result};
+use crate::problem::number::Number;
 
 /// How many lines decide the separator.
 const SAMPLE_LINES: usize = 50;
@@ -36,6 +37,22 @@ pub(super) struct Table<'a> {
     late_comment: Option<&'a str>,
     /// The fields in the last row that was split.
     width: usize,
+}
+
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+        && text.parse::<Number>().is_err()
+}
+
+/// A cell for a table that we write. Text that a spreadsheet would take for a formula gets an
+/// apostrophe in front.
+pub(crate) fn inert(text: &str) -> String {
+    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
+}
+
+/// The text that [`inert`] was given.
+pub(super) fn revived(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }
 
 fn split_line(text: &str) -> (&str, &str) {

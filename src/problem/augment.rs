@@ -25,6 +25,10 @@ pub(crate) struct Board {
     pub flights: usize,
     /// The time of each slot, as it is written.
     pub times: Vec<String>,
+    /// The earliest and the latest time of each flight, as they are written.
+    pub windows: Vec<[String; 2]>,
+    /// The slots, from the earliest.
+    pub by_time: Vec<Vertex>,
 }
 
 impl Board {

@@ -1,6 +1,7 @@
 //! An instance: a problem, its data, its parameters, and the files that they came from.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +10,7 @@ use super::error::{Error, Result};
 use super::graph::Graph;
 use super::hierarchical::{Count, Hierarchical};
 use super::mincost::{Mincost, Size};
+use super::names::Names;
 use super::number::Number;
 use super::stream::LinkStream;
 
@@ -121,6 +123,12 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// Whether the value `one` is better than `other`.
+    pub(crate) fn is_better(&self, problem: Problem, one: Number, other: Number) -> bool {
+        let order = one.compare(other);
+        if problem == Problem::Mincost && !self.maximize { order.is_lt() } else { order.is_gt() }
+    }
+
     /// The flag of each parameter that is set, and its value if it takes one.
     pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
         let Self {
@@ -234,6 +242,16 @@ impl Instance {
             Data::Augment(Augment { board: None, .. }) => Problem::Augment,
             Data::Augment(_) => Problem::Slots,
             Data::Temporal(_) => Problem::Temporal,
+        }
+    }
+
+    pub(crate) fn names(&self) -> &Arc<Names> {
+        match &self.data {
+            Data::Cardinality(graph)
+            | Data::Hierarchical(Hierarchical { graph, .. })
+            | Data::Augment(Augment { graph, .. }) => graph.names(),
+            Data::Mincost(data) => data.names(),
+            Data::Temporal(data) => data.stream.names(),
         }
     }
 

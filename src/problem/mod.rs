@@ -16,5 +16,6 @@ pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod points;
 pub(crate) mod proof;
+pub(crate) mod ratio;
 pub(crate) mod solution;
 pub(crate) mod stream;

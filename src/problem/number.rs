@@ -60,6 +60,16 @@ impl Number {
         self.digits > 0
     }
 
+    pub(crate) fn compare(self, other: Self) -> std::cmp::Ordering {
+        let unit = self.exponent.min(other.exponent);
+        // One that does not fit in that unit is the larger in size.
+        match (self.scaled_to(unit), other.scaled_to(unit)) {
+            (Some(ours), Some(theirs)) => ours.cmp(&theirs),
+            (None, _) => self.digits.cmp(&0),
+            (_, None) => 0.cmp(&other.digits),
+        }
+    }
+
     pub(crate) fn checked_mul(self, other: Self) -> Option<Self> {
         let product =
             Self::new(self.digits.checked_mul(other.digits)?, self.exponent + other.exponent);

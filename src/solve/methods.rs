@@ -4,15 +4,51 @@ use serde::Serialize;
 
 use super::{Context, Finding, augment, cardinality, hierarchical, mincost, temporal};
 use crate::problem::error::{Error, Result};
-use crate::problem::instance::{Instance, Problem};
+use crate::problem::instance::{Instance, Parameters, Problem};
+use crate::problem::number::Number;
+use crate::problem::ratio::Ratio;
+
+/// The worst ratio of value to optimum in a run that is not stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub(crate) enum Guarantee {
+    Optimal,
+    Half,
+    /// That of a matching with no augmenting path of k edges or fewer (Hopcroft and Karp).
+    NoShortPath,
+    None,
+}
+
+impl From<Guarantee> for &str {
+    fn from(guarantee: Guarantee) -> Self {
+        match guarantee {
+            Guarantee::Optimal => "optimal",
+            Guarantee::Half => "1/2",
+            Guarantee::NoShortPath => "(k+1)/(k+3)",
+            Guarantee::None => "none",
+        }
+    }
+}
+
+impl Guarantee {
+    /// A run with `--at-least` may stop at any solution that is large enough.
+    pub fn ratio(self, parameters: &Parameters) -> Option<Ratio> {
+        let [above, below] = match self {
+            Self::Optimal if parameters.at_least.is_none() => [1, 1],
+            Self::Half => [1, 2],
+            Self::NoShortPath => parameters.k.map(|k| [1, 3].map(|it| i128::from(k) + it))?,
+            Self::Optimal | Self::None => return None,
+        };
+        Ratio::of(Number::new(above, 0), Number::new(below, 0))
+    }
+}
 
 #[derive(Serialize)]
 pub(crate) struct Method {
     pub problem: Problem,
     #[serde(rename = "method")]
     pub name: &'static str,
-    /// The worst ratio of value to optimum in a run that is not stopped.
-    pub guarantee: &'static str,
+    pub guarantee: Guarantee,
     /// What the checker is given to confirm a bound.
     pub certificate: &'static str,
     pub description: &'static str,
@@ -24,7 +60,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Cardinality,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "Tutte–Berge set",
         description: "Edmonds' algorithm",
         run: cardinality::exact,
@@ -32,7 +68,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Cardinality,
         name: "greedy",
-        guarantee: "1/2",
+        guarantee: Guarantee::Half,
         certificate: "Tutte–Berge set",
         description: "a maximal matching, in input order",
         run: cardinality::greedy,
@@ -40,7 +76,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Cardinality,
         name: "short-paths",
-        guarantee: "(k+1)/(k+3)",
+        guarantee: Guarantee::NoShortPath,
         certificate: "Tutte–Berge set",
         description: "augments until no path has k edges or fewer",
         run: cardinality::short_paths,
@@ -48,7 +84,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Cardinality,
         name: "double-cover",
-        guarantee: "1/2",
+        guarantee: Guarantee::Half,
         certificate: "cover of the double cover",
         description: "the heuristic of Morozov and others",
         run: cardinality::double_cover,
@@ -56,7 +92,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Cardinality,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the plain integer model, on the word of HiGHS",
         run: cardinality::mip,
@@ -64,7 +100,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Mincost,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "duals",
         description: "the primal-dual blossom algorithm, with pricing",
         run: mincost::exact,
@@ -72,7 +108,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Mincost,
         name: "k-shortest",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "duals",
         description: "enumerated shortest paths (Carraresi and Sodini)",
         run: mincost::k_shortest,
@@ -80,7 +116,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Mincost,
         name: "greedy",
-        guarantee: "none",
+        guarantee: Guarantee::None,
         certificate: "none",
         description: "the cheapest edge first",
         run: mincost::greedy,
@@ -88,7 +124,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Mincost,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the plain integer model, on the word of HiGHS",
         run: mincost::mip,
@@ -96,7 +132,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Hierarchical,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "levels, or cutting planes",
         description: "a maximum flow, rounded and augmented; branch and cut for the variants",
         run: hierarchical::exact,
@@ -104,7 +140,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Hierarchical,
         name: "representing-graph",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "levels",
         description: "a maximum matching of the representing graph (Emek, Kutten, Shalom and Zaks)",
         run: hierarchical::representing_graph,
@@ -112,7 +148,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Hierarchical,
         name: "greedy",
-        guarantee: "none",
+        guarantee: Guarantee::None,
         certificate: "none",
         description: "each edge in turn, as often as it fits",
         run: hierarchical::greedy,
@@ -120,7 +156,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Hierarchical,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the plain integer model, on the word of HiGHS",
         run: hierarchical::mip,
@@ -128,7 +164,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Augment,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "Tutte–Berge set, cutting-plane proof",
         description: "Theorem 1 for k ≤ 3; beyond, local search and branch and cut",
         run: augment::exact,
@@ -136,7 +172,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Augment,
         name: "greedy",
-        guarantee: "none",
+        guarantee: Guarantee::NoShortPath,
         certificate: "none",
         description: "random short paths (Nisse, Salch and Weber)",
         run: augment::greedy,
@@ -144,7 +180,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Augment,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the path model, on the word of HiGHS",
         run: augment::mip,
@@ -152,7 +188,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Augment,
         name: "sat",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "clausal proof",
         description: "the step-indexed formula, for small instances",
         run: augment::sat,
@@ -160,7 +196,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Slots,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "Tutte–Berge set, cutting-plane proof",
         description: "Theorem 1 for k ≤ 3; beyond, local search and branch and cut",
         run: augment::exact,
@@ -168,7 +204,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Slots,
         name: "greedy",
-        guarantee: "none",
+        guarantee: Guarantee::NoShortPath,
         certificate: "none",
         description: "random short paths (Nisse, Salch and Weber)",
         run: augment::greedy,
@@ -176,7 +212,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Slots,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the path model, on the word of HiGHS",
         run: augment::mip,
@@ -184,7 +220,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Slots,
         name: "sat",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "clausal proof",
         description: "the step-indexed formula, for small instances",
         run: augment::sat,
@@ -192,7 +228,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Temporal,
         name: "exact",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "cutting-plane proof",
         description: "domination, then branch and cut on each component",
         run: temporal::exact,
@@ -200,7 +236,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Temporal,
         name: "greedy",
-        guarantee: "1/2",
+        guarantee: Guarantee::Half,
         certificate: "bottom vertices",
         description: "earliest start first (Baste, Bui-Xuan and Roux)",
         run: temporal::greedy,
@@ -208,7 +244,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Temporal,
         name: "mip",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "none",
         description: "the plain integer model, on the word of HiGHS",
         run: temporal::mip,
@@ -216,7 +252,7 @@ pub(crate) const METHODS: &[Method] = &[
     Method {
         problem: Problem::Temporal,
         name: "sat",
-        guarantee: "optimal",
+        guarantee: Guarantee::Optimal,
         certificate: "clausal proof",
         description: "domination, then a formula for each component",
         run: temporal::sat,

@@ -13,6 +13,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
+use crate::check::rejection::Rejection;
 use crate::check::{self, Facts, Sizing};
 use crate::engine::control::Control;
 use crate::problem::answer::{Answer, FORMAT, Record, Seconds, Stats, Status};
@@ -90,26 +91,28 @@ pub(crate) fn solve_under(
         let start = Instant::now();
         (method.run)(instance, context).map(|finding| (finding, start.elapsed()))
     };
-    let (mut finding, solving) = match options.threads {
-        None => run(),
-        Some(0) => Err(Error::input("the number of threads must be at least 1")),
-        Some(threads) => {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(4 * cores)).build();
-            pool.map_err(|cause| Error::input(format!("cannot start threads: {cause}")))?
-                .install(run)
-        }
-    }?;
-    let solved = Instant::now();
+    let (mut finding, solving) = on_threads(options.threads, run)?;
     if control.should_stop() {
         let cause = if control.is_interrupted() { "interrupt" } else { "time limit" };
         finding = finding.with("stopped_by", cause);
     }
+    let fault = |why| Error::internal(format!("the checker rejects what {} found: {why}", method.name));
+    let mut answer = judge(instance, finding, method.name, options.seed).map_err(fault)?;
+    answer.0.seconds.solve = solving.as_secs_f64();
+    Ok(answer)
+}
 
-    let fault =
-        |why| Error::internal(format!("the checker rejects what {} found: {why}", method.name));
+/// The result for a solution from outside. Its only certificate is one for the size, where that needs one.
+pub(crate) fn adopt(instance: &Instance, solution: Solution, method: &str, seed: u64) -> Result<Answer> {
+    let certificate = instance.data.as_mincost().map(mincost::size_certificate).unwrap_or_default();
+    Ok(judge(instance, Finding::new(solution, certificate), method, seed)?)
+}
+
+/// The result whose claims the checker makes of `finding`.
+fn judge(instance: &Instance, finding: Finding, method: &str, seed: u64) -> Result<Answer, Rejection> {
+    let start = Instant::now();
     let Finding { mut solution, certificate, solver_bound, stats } = finding;
-    let mut facts = check::establish(instance, &solution, &certificate).map_err(fault)?;
+    let mut facts = check::establish(instance, &solution, &certificate)?;
     let status = status(&facts, solver_bound);
     let found = !matches!(status, Status::Unknown | Status::Infeasible);
     if !found {
@@ -120,9 +123,9 @@ pub(crate) fn solve_under(
     let mut record = Record {
         format: FORMAT,
         problem: instance.problem(),
-        method: method.name.to_owned(),
+        method: method.to_owned(),
         parameters: instance.parameters.clone(),
-        seed: options.seed,
+        seed,
         inputs: instance.sources.clone(),
         status,
         value: found.then(|| number(facts.value)),
@@ -134,10 +137,30 @@ pub(crate) fn solve_under(
         stats,
         seconds: Seconds::default(),
     };
-    check::check_claims(&record, &facts).map_err(fault)?;
-    record.seconds.solve = solving.as_secs_f64();
-    record.seconds.check = solved.elapsed().as_secs_f64();
+    check::check_claims(&record, &facts)?;
+    record.seconds.check = start.elapsed().as_secs_f64();
     Ok(Answer(record))
+}
+
+/// Does `work` on so many threads, or on all cores.
+pub(crate) fn on_threads<T: Send>(
+    threads: Option<usize>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    match threads {
+        None => work(),
+        Some(0) => Err(Error::input("the number of threads must be at least 1")),
+        Some(threads) => {
+            let pool =
+                rayon::ThreadPoolBuilder::new().num_threads(threads.min(4 * cores())).build();
+            pool.map_err(|cause| Error::input(format!("cannot start threads: {cause}")))?
+                .install(work)
+        }
+    }
+}
+
+pub(crate) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }
 
 /// The strongest status that the facts allow.

@@ -70,9 +70,7 @@ pub(crate) fn compare(
     sat::require()?;
     let (graph, stream) =
         (augment::reduce(formula, k, notes)?, temporal::reduce(formula, gamma, &mut Vec::new())?);
-    let cores = options
-        .threads
-        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    let cores = options.threads.unwrap_or_else(crate::solve::cores);
     let with = |method: &str| SolveOptions {
         method: Some(method.into()),
         threads: Some(cores.div_ceil(2)),

@@ -174,3 +174,30 @@ pub fn read_json(instance: &Value) -> Instance {
     let problem = serde_json::from_value(instance["problem"].clone()).unwrap();
     Instance::read(problem, &file, &Default::default()).unwrap()
 }
+
+/// The text within each element of a document, which must be well-formed XML.
+#[track_caller]
+pub fn texts_of_xml(xml: &str) -> Vec<String> {
+    use quick_xml::events::Event;
+    let (mut reader, mut texts, mut depth) =
+        (quick_xml::Reader::from_str(xml), vec![String::new()], 0);
+    assert!(!xml.contains(|c: char| c.is_control() && c != '\n'));
+    loop {
+        let from = reader.buffer_position() as usize;
+        match reader.read_event().unwrap() {
+            Event::Start(_) => depth += 1,
+            Event::End(_) => {
+                depth -= 1;
+                texts.push(String::new());
+            }
+            Event::Text(_) | Event::GeneralRef(_) => {
+                *texts.last_mut().unwrap() += &xml[from..reader.buffer_position() as usize]
+            }
+            Event::Eof => break,
+            _ => {}
+        }
+    }
+    assert_eq!(depth, 0);
+    let filled = texts.iter().map(|text| text.trim()).filter(|text| !text.is_empty());
+    filled.map(|text| quick_xml::escape::unescape(text).unwrap().into_owned()).collect()
+}

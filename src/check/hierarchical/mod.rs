@@ -23,7 +23,7 @@ pub(super) fn establish(
         certificate,
         if instance.is_plain() { &["cutting_planes", "levels"] } else { &["cutting_planes"] },
     )?;
-    let value = worth(instance, &resolve(solution, instance.graph.names())?)?;
+    let (value, _) = loads(instance, &resolve(solution, instance.graph.names())?)?;
     let mut bounds = Vec::new();
     if let Some(levels) = &certificate.levels {
         bounds.push(level_bound(instance, levels)?);
@@ -45,8 +45,9 @@ pub(super) fn establish(
     })
 }
 
-/// The value of a solution that keeps every capacity and bound. O(m + sets + solution × log).
-fn worth(instance: &Hierarchical, uses: &[Use]) -> Result<i128, Rejection> {
+/// The value of a solution that keeps every capacity and bound, and the load of each set.
+/// O(m + sets + solution × log).
+pub(crate) fn loads(instance: &Hierarchical, uses: &[Use]) -> Result<(i128, Vec<i128>), Rejection> {
     let Hierarchical { graph, capacities, hierarchy, .. } = instance;
     let named = |edge| spell(graph.names(), edge);
     let mut unseen = HashMap::with_capacity(uses.len());
@@ -81,7 +82,7 @@ fn worth(instance: &Hierarchical, uses: &[Use]) -> Result<i128, Rejection> {
         }
         loads[parent] += loads[set];
     }
-    Ok(value)
+    Ok((value, loads))
 }
 
 /// The bound of a Tutte–Berge set of the representing graph, given as a level 0, 1 or 2 for each set

@@ -9,21 +9,6 @@ use crate::input::text::{Text, counted, quoted};
 use crate::input::time::Time;
 use crate::problem::error::{Error, Result};
 
-const TIME_NAMES: &[&str] = &[
-    "t",
-    "ts",
-    "time",
-    "timestamp",
-    "datetime",
-    "date",
-    "unixtime",
-    "contacttime",
-    "slice",
-    "when",
-    "epoch",
-    "day",
-];
-
 /// The positions of the time and the two vertices, all different.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Columns(pub [usize; 3]);
@@ -47,7 +32,7 @@ impl Columns {
     fn from_header(fields: &[Field]) -> Option<Self> {
         let header = Header::new(fields);
         let [u, v] = header.ends()?;
-        Some(Self([header.find(TIME_NAMES)?, u, v]))
+        Some(Self([header.time()?, u, v]))
     }
 
     fn width(self) -> usize {
@@ -117,8 +102,7 @@ impl Layout {
         *table = first;
         let layout =
             Self { columns, header: names.iter().map(Field::to_string).collect(), width: None };
-        let is_time =
-            |name: &&Field| Header::new(std::slice::from_ref(name)).find(TIME_NAMES).is_some();
+        let is_time = |name: &&Field| Header::new(std::slice::from_ref(name)).time().is_some();
         notes.extend(match named {
             None => Some(format!("took the first row, {}, as a header", quoted(&names.join(",")))),
             Some(named)

@@ -164,6 +164,11 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
     })
 }
 
+/// What shows the checker how large a matching can be, if the size asked for rests on that.
+pub(super) fn size_certificate(instance: &Mincost) -> Certificate {
+    Task::new(instance, false, &Control::default()).finding(Vec::new(), Certificate::default()).certificate
+}
+
 /// The integer model, and the edge of each variable.
 pub(crate) fn model(instance: &Mincost, control: &Control) -> Result<(Model, Vec<Edge>)> {
     let task = Task::new(instance, false, control);

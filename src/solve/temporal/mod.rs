@@ -19,7 +19,7 @@ mod sat;
 
 use super::{Context, Finding};
 use crate::problem::certificate::Certificate;
-use crate::problem::error::Result;
+use crate::problem::error::{Error, Result};
 use crate::problem::instance::{Instance, Temporal};
 use gamma_edges::GammaEdges;
 use kernel::Verdict;
@@ -55,6 +55,9 @@ fn run(instance: &Instance, search: Option<Search>, context: Context) -> Result<
         (Some(search), None) => search(&edges, &greedy, None, context)?,
         (Some(search), Some(size)) => decide(&edges, &greedy, size, search, context)?,
     };
+    if finding.solution.len() > 2 * greedy.len() {
+        return Err(Error::internal("the greedy algorithm has broken its guarantee of 1/2"));
+    }
     Ok(finding
         .with("vertices", data.stream.names().len())
         .with("contacts", data.stream.rows())

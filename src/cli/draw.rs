@@ -1,0 +1,14 @@
+//! `draw`: a picture of a result that verifies.
+
+use super::arguments::{Common, Draw};
+use super::output::Destination;
+use super::summary;
+use crate::problem::error::Result;
+use crate::study::{draw, stored};
+
+pub(super) fn run(Draw { stored, view }: &Draw, common: &Common) -> Result<()> {
+    let destination = Destination::of(common, &stored.files())?.unwrap_or(Destination::Stdout);
+    let (instance, answer) = stored::open(&stored.result, &stored.input)?;
+    let picture = draw::picture(&instance, &answer, &summary::claim(&answer), view)?;
+    destination.write(|sink| sink.write_all(picture.as_bytes()))
+}

@@ -1,0 +1,120 @@
+//! All instances of one size, numbered. Each pair of vertices has one of a few states, and a number is
+//! those states as digits. Vertices are labelled, so a graph comes in many orders of its edges.
+
+use super::space::Space;
+use crate::generate::draft::{Draft, Link};
+use crate::problem::graph::Edge;
+use crate::problem::instance::Problem;
+
+pub(super) struct Size<'a> {
+    space: &'a Space,
+    vertices: u32,
+    pairs: Vec<Edge>,
+    pub count: u64,
+}
+
+/// The states of a pair. Each is a list of the numbers and marks of its links.
+fn states(space: &Space) -> &'static [&'static [(i64, i64)]] {
+    match space.problem {
+        Problem::Cardinality | Problem::Slots => &[&[], &[(0, 0)]],
+        Problem::Mincost => &[&[], &[(1, 0)], &[(2, 0)], &[(3, 0)]],
+        Problem::Hierarchical => &[&[], &[(1, 1)], &[(2, 1)]],
+        Problem::Augment => &[&[], &[(0, 0)], &[(0, 1)]],
+        Problem::Temporal => &[&[], &[(0, 0)], &[(1, 0)], &[(0, 0), (1, 0)]],
+    }
+}
+
+/// In increasing order, as far as they can be numbered.
+pub(super) fn sizes(space: &Space) -> impl Iterator<Item = Size<'_>> {
+    (2..=space.vertices).map_while(move |vertices| {
+        let pairs = (0..vertices).flat_map(|u| (u + 1..vertices).map(move |v| [u, v]));
+        let pairs: Vec<Edge> =
+            pairs.filter(|[u, v]| !space.is_bipartite || u % 2 != v % 2).collect();
+        let count = match space.problem {
+            Problem::Slots => {
+                u64::from(vertices.div_ceil(2) + 1).checked_pow(3 * (vertices / 2))?
+            }
+            Problem::Hierarchical => {
+                3_u64.checked_pow(pairs.len() as u32)?.checked_mul(1 << vertices)?
+            }
+            _ => (states(space).len() as u64).checked_pow(pairs.len() as u32)?,
+        };
+        Some(Size { space, vertices, pairs, count })
+    })
+}
+
+impl Size<'_> {
+    /// What has been tried once this size is done.
+    pub fn description(&self) -> String {
+        let (count, kind) = (
+            self.vertices,
+            if self.space.is_bipartite {
+                "bipartite graphs on even and odd vertices"
+            } else {
+                "graphs"
+            },
+        );
+        let graphs = format!("all {kind} up to {count} vertices");
+        match self.space.problem {
+            Problem::Cardinality => graphs,
+            Problem::Mincost => graphs + " with costs from 1 to 3",
+            Problem::Hierarchical
+                if self.space.parameters.bound.or(self.space.parameters.capacity).is_some() =>
+            {
+                graphs + " with no group"
+            }
+            Problem::Hierarchical => {
+                graphs + " with capacities and bounds of 1 and 2, and no group"
+            }
+            Problem::Augment => graphs + " with every initial matching",
+            Problem::Slots => {
+                format!("all boards of {} flights and {} slots", count / 2, count.div_ceil(2))
+            }
+            Problem::Temporal => {
+                format!("all streams up to {count} vertices whose γ-edges start in slices 0 and 1")
+            }
+        }
+    }
+
+    /// `None` for a number that is no instance, or that a smaller size has but for a vertex with no edge.
+    pub fn nth(&self, mut number: u64) -> Option<Draft> {
+        let mut digit = |base: usize| {
+            let digit = number % base as u64;
+            number /= base as u64;
+            digit as u32
+        };
+        if self.space.problem == Problem::Slots {
+            let slots = self.vertices.div_ceil(2);
+            let flight = |_| {
+                let [from, to, held] = [(); 3].map(|()| digit(slots as usize + 1));
+                let is_sound =
+                    from <= to && to < slots && (held == slots || (from..=to).contains(&held));
+                is_sound
+                    .then_some(Link::new([from, to], if held == slots { -1 } else { held.into() }))
+            };
+            return Some(Draft {
+                links: (slots..self.vertices).map(flight).collect::<Option<_>>()?,
+                ..self.space.blank(slots)
+            });
+        }
+        let (mut genes, states) = (self.space.blank(self.vertices), states(self.space));
+        for &ends in &self.pairs {
+            genes.links.extend(
+                states[digit(states.len()) as usize].iter().map(|&(number, mark)| Link {
+                    ends,
+                    number,
+                    mark,
+                }),
+            );
+        }
+        genes.sets.iter_mut().for_each(|set| set.bound = (1 + digit(2)).into());
+        let at = |vertex| genes.links.iter().filter(move |link| link.ends.contains(&vertex));
+        let is_matching = |vertex| {
+            self.space.problem != Problem::Augment
+                || at(vertex).filter(|it| it.mark == 1).count() <= 1
+        };
+        (0..self.vertices)
+            .all(|vertex| at(vertex).next().is_some() && is_matching(vertex))
+            .then_some(genes)
+    }
+}

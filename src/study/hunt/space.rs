@@ -1,0 +1,257 @@
+//! The instances that a hunt looks at, and the random steps among them.
+//!
+//! The search changes *genes*: a draft in which any list of links will do. [`Space::express`] makes an
+//! instance of it. For `temporal` a link of the genes is a whole γ-edge. For `slots` the vertices are
+//! the slots, and a link is a flight: its window, and the slot that it would hold.
+
+use hashbrown::HashSet;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use crate::engine::random::Random;
+use crate::generate::draft::{Draft, Link, Set};
+use crate::generate::slots::Row;
+use crate::problem::error::{Error, Result};
+use crate::problem::graph::{Edge, sorted};
+use crate::problem::instance::{Parameters, Problem};
+use crate::problem::mincost::Size;
+
+const MAX_VERTICES: u32 = 200;
+const MAX_GAMMA: u64 = 1_000;
+const MAX_COST: i64 = 100;
+const MAX_BOUND: i64 = 4;
+const MAX_GROUPS: u32 = 3;
+
+#[derive(Clone)]
+pub(crate) struct Space {
+    pub problem: Problem,
+    pub(super) parameters: Parameters,
+    pub(super) vertices: u32,
+    /// Whether edges join only even to odd vertices.
+    pub(super) is_bipartite: bool,
+}
+
+fn below(limit: usize, random: &mut Random) -> usize {
+    random.random_range(0..limit as u32) as usize
+}
+
+impl Space {
+    pub fn new(problem: Problem, mut parameters: Parameters, vertices: u32) -> Result<Self> {
+        crate::input::require_flags(problem, parameters.given().map(|it| it.0))?;
+        let refuse = |cause: String| Err(Error::input(cause));
+        if let Some((flag, _)) = parameters
+            .given()
+            .find(|it| ["--delta", "--at-least", "--curve", "--digits"].contains(&it.0))
+        {
+            return refuse(format!("{flag} has no meaning in a hunt"));
+        }
+        if !(2..=MAX_VERTICES).contains(&vertices) || parameters.gamma > Some(MAX_GAMMA) {
+            return refuse(format!(
+                "a hunt takes from 2 to {MAX_VERTICES} vertices, and γ up to {MAX_GAMMA}"
+            ));
+        }
+        if parameters.size == Some(Size::Any) && !parameters.maximize {
+            return refuse("with --size any the least cost is never positive, so there is no ratio; add --maximize".into());
+        }
+        match problem {
+            Problem::Temporal => _ = parameters.gamma.get_or_insert(2),
+            Problem::Augment | Problem::Slots => _ = parameters.k.get_or_insert(3),
+            _ => {}
+        }
+        let is_bipartite = std::mem::take(&mut parameters.bipartite);
+        let space = Self { problem, parameters, vertices, is_bipartite };
+        space.express(&space.blank(2)).instance().map(|_| space)
+    }
+
+    /// Genes with no link.
+    pub(super) fn blank(&self, vertices: u32) -> Draft {
+        let mut genes = Draft::new(self.problem, self.parameters.clone(), vertices);
+        if self.problem == Problem::Hierarchical {
+            genes.sets = vec![Set { parent: None, bound: 1 }; vertices as usize];
+        }
+        genes
+    }
+
+    pub(super) fn express(&self, genes: &Draft) -> Draft {
+        let mut draft = genes.clone();
+        let (mut seen, mut is_covered) = (HashSet::new(), vec![false; genes.vertices as usize]);
+        let is_edge = |[u, v]: Edge| u != v && !(self.is_bipartite && u % 2 == v % 2);
+        match self.problem {
+            Problem::Slots => return self.board(genes),
+            Problem::Temporal => {
+                let run = |&link: &Link| {
+                    (0..self.gamma()).map(move |it| Link { number: link.number + it, ..link })
+                };
+                draft.links = genes.links.iter().flat_map(run).collect();
+                draft
+                    .links
+                    .retain(|it| is_edge(it.ends) && seen.insert((sorted(it.ends), it.number)));
+                draft.links.sort_by_key(|link| link.number);
+            }
+            _ => draft.links.retain(|it| is_edge(it.ends) && seen.insert((sorted(it.ends), 0))),
+        }
+        for link in
+            draft.links.iter_mut().filter(|it| it.mark == 1 && self.problem == Problem::Augment)
+        {
+            link.mark = link.ends.iter().all(|&end| !is_covered[end as usize]).into();
+            link.ends.iter().for_each(|&end| is_covered[end as usize] |= link.mark == 1);
+        }
+        // What a flag fixes is spelled out, so that a program need not know the flag.
+        if let Some(capacity) = self.parameters.capacity {
+            draft.links.iter_mut().for_each(|link| link.number = capacity.cast_signed());
+        }
+        if let Some(bound) = self.parameters.bound {
+            draft.sets.iter_mut().take(genes.vertices as usize).for_each(|set| set.bound = bound);
+        }
+        draft
+    }
+
+    fn board(&self, genes: &Draft) -> Draft {
+        let time = |slot: u32| Some((slot + 1).to_string());
+        let slot =
+            |it: u32| Row { slot: Some(format!("S{}", it + 1)), time: time(it), ..Row::default() };
+        let mut board: Vec<Row> = (0..genes.vertices).map(slot).collect();
+        for (link, number) in genes.links.iter().zip(1..=self.vertices - genes.vertices) {
+            let [from, to] = sorted(link.ends);
+            let is_free =
+                |&it: &u32| (from..=to).contains(&it) && board[it as usize].flight.is_none();
+            let at = u32::try_from(link.number)
+                .ok()
+                .filter(is_free)
+                .map_or(board.len(), |it| it as usize);
+            board.resize_with(board.len().max(at + 1), Row::default);
+            (board[at].flight, board[at].earliest, board[at].latest) =
+                (Some(format!("F{number}")), time(from), time(to));
+        }
+        Draft { board, ..self.blank(0) }
+    }
+
+    pub(super) fn gamma(&self) -> i64 {
+        self.parameters.gamma.unwrap_or(1).cast_signed()
+    }
+
+    /// Draws a link's numbers anew.
+    fn with_numbers(&self, ends: Edge, random: &mut Random) -> Link {
+        // Extreme costs are as likely as middling ones, since worst cases tend to have them.
+        let mut cost = || {
+            [1, 2, MAX_COST - 1, MAX_COST]
+                .get(below(8, random))
+                .copied()
+                .unwrap_or_else(|| random.random_range(1..=MAX_COST))
+        };
+        let (number, mark) = match self.problem {
+            Problem::Cardinality => (0, 0),
+            Problem::Mincost => (cost(), 0),
+            Problem::Hierarchical => {
+                let weight = if self.parameters.weighted { cost() } else { 0 };
+                (random.random_range(1..MAX_BOUND), weight)
+            }
+            Problem::Augment => (0, random.random_ratio(1, 3).into()),
+            Problem::Slots => (ends.get(below(3, random)).map_or(-1, |&slot| slot.into()), 0),
+            Problem::Temporal => (random.random_range(0..=2 * self.gamma()), 0),
+        };
+        Link { ends, number, mark }
+    }
+
+    fn random_link(&self, vertices: u32, random: &mut Random) -> Link {
+        let u = random.random_range(0..vertices);
+        let reach = if self.problem == Problem::Slots {
+            (u + random.random_range(0..3)).min(vertices - 1)
+        } else {
+            random.random_range(0..vertices)
+        };
+        self.with_numbers([u, reach], random)
+    }
+
+    /// A sparse graph around a random tree, or a dense one.
+    pub(super) fn random(&self, random: &mut Random) -> Draft {
+        let count =
+            random.random_range(2..=self.vertices).max(random.random_range(2..=self.vertices));
+        if self.problem == Problem::Slots {
+            let slots = count.div_ceil(2);
+            return Draft {
+                links: (slots..count).map(|_| self.random_link(slots, random)).collect(),
+                ..self.blank(slots)
+            };
+        }
+        let mut genes = self.blank(count);
+        let reach = [1, 2, count][below(3, random)];
+        for vertex in 1..count {
+            let parent = vertex - 1 - random.random_range(0..vertex.min(reach));
+            genes.links.push(self.with_numbers([parent, vertex], random));
+        }
+        // Closing a path gives a cycle, on which rules that go by degree have only ties.
+        if random.random_ratio(1, 3) {
+            genes.links.push(self.with_numbers([count - 1, 0], random));
+        }
+        let extra = [0, 2, count, count * count.min(12)][below(4, random)];
+        genes
+            .links
+            .extend((0..random.random_range(0..=extra)).map(|_| self.random_link(count, random)));
+        genes.links.shuffle(random);
+        (0..count).for_each(|_| relabel(&mut genes, random));
+        (0..genes.sets.len()).for_each(|_| regroup(&mut genes, random));
+        genes
+    }
+
+    pub(super) fn mutated(&self, genes: &Draft, random: &mut Random) -> Draft {
+        let mut genes = genes.clone();
+        for _ in 0..=below(4, random).saturating_sub(1) {
+            let (count, at) = (genes.vertices, below(genes.links.len().max(1), random));
+            match below(10, random) {
+                _ if genes.links.is_empty() => genes.links.push(self.random_link(count, random)),
+                0 => genes.links.insert(at, self.random_link(count, random)),
+                1 | 2 => _ = genes.links.remove(at),
+                3 => genes.links[at].ends[below(2, random)] = random.random_range(0..count),
+                4 => {
+                    let link = genes.links.remove(at);
+                    genes.links.insert(below(genes.links.len() + 1, random), link);
+                }
+                5 if count < self.vertices => {
+                    if self.problem == Problem::Hierarchical {
+                        genes.sets.insert(count as usize, Set { parent: None, bound: 1 });
+                    }
+                    genes.vertices += 1;
+                    genes.links.insert(
+                        at,
+                        self.with_numbers([random.random_range(0..count), count], random),
+                    );
+                }
+                6 => relabel(&mut genes, random),
+                7 | 8 if self.problem == Problem::Hierarchical => regroup(&mut genes, random),
+                _ if self.problem == Problem::Cardinality => genes.links[at].ends.reverse(),
+                _ => genes.links[at] = self.with_numbers(genes.links[at].ends, random),
+            }
+        }
+        genes
+    }
+}
+
+/// Exchanges two vertices, for the methods that go by their order.
+fn relabel(genes: &mut Draft, random: &mut Random) {
+    let [u, v] = [(); 2].map(|()| random.random_range(0..genes.vertices));
+    for end in
+        genes.links.iter_mut().flat_map(|link| &mut link.ends).filter(|end| [u, v].contains(end))
+    {
+        *end ^= u ^ v;
+    }
+    if !genes.sets.is_empty() {
+        genes.sets.swap(u as usize, v as usize);
+    }
+}
+
+/// Gives a set another bound or another parent. A group's parent comes after it, so there is no cycle.
+fn regroup(genes: &mut Draft, random: &mut Random) {
+    let (set, bound) =
+        (below(genes.sets.len(), random), random.random_range(1..=MAX_BOUND).cast_unsigned());
+    let first = (set as u32 + 1).saturating_sub(genes.vertices);
+    let parent =
+        Some(random.random_range(first..=MAX_GROUPS.max(first))).filter(|&it| it < MAX_GROUPS);
+    if random.random() {
+        genes.sets[set].bound = bound;
+    } else {
+        let needed = parent.map_or(0, |group| genes.vertices + group + 1) as usize;
+        genes.sets.resize(genes.sets.len().max(needed), Set { parent: None, bound });
+        genes.sets[set].parent = parent;
+    }
+}
