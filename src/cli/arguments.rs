@@ -13,7 +13,10 @@ use crate::input::time::parse_duration;
 use crate::problem::instance::Problem;
 use crate::problem::number::Number;
 use crate::problem::ratio::Ratio;
+use crate::study::campaign::runner::{Shard, WORKER};
+use crate::study::campaign::suite::parse_memory;
 use crate::study::draw::View;
+use crate::study::report;
 
 /// Solves matching problems exactly, and proves its answers.
 #[derive(Parser)]
@@ -35,7 +38,7 @@ pub(super) enum Command {
         after_help = "Example:\n  matchproof solve temporal contacts.csv --delta 5m --gamma 2 -o result.json"
     )]
     Solve(Solve),
-    /// Check a stored result against its input files, with no solver
+    /// Check a stored result or a campaign against its input files, with no solver
     #[command(after_help = "Example:\n  matchproof verify result.json --input moved/contacts.csv")]
     Verify(Stored),
     /// Check a solution from outside, and give its ratio to the proved optimum
@@ -67,6 +70,14 @@ pub(super) enum Command {
         after_help = "Example:\n  matchproof export-proof result.json -o proof && veripb proof.opb proof.pbp"
     )]
     ExportProof(ExportProof),
+    /// Run a campaign; running it again resumes
+    #[command(after_help = "Example:\n  matchproof bench suite.toml --out campaign --jobs 4")]
+    Bench(Bench),
+    #[command(name = WORKER, hide = true)]
+    BenchRun { job: String },
+    /// Write tables and plots from a campaign
+    #[command(after_help = "Example:\n  matchproof report campaign --to html -o report.html")]
+    Report(Report),
     /// Draw the instance and the solution of a result, as SVG
     #[command(
         after_help = "Example:\n  matchproof draw result.json --window 100:140 -o picture.svg"
@@ -75,6 +86,14 @@ pub(super) enum Command {
     /// List every problem's methods, with what each guarantees
     #[command(after_help = "Example:\n  matchproof methods temporal")]
     Methods(Methods),
+    /// Write the script that completes commands and flags in a shell
+    #[command(
+        after_help = "Example:\n  matchproof completions bash -o ~/.local/share/bash-completion/completions/matchproof"
+    )]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -109,7 +128,7 @@ pub(super) struct Solve {
 
 #[derive(Args)]
 pub(super) struct Stored {
-    /// A result of `solve`; - is standard input
+    /// A result of `solve`, or for `verify` a campaign's folder; - is standard input
     pub result: PathBuf,
     /// An input, if it has moved or came from standard input
     #[arg(long, value_name = "FILE")]
@@ -170,6 +189,54 @@ pub(super) struct Hunt {
     pub limits: Limits,
     #[command(flatten)]
     pub reading: Flags,
+}
+
+#[derive(Args)]
+pub(super) struct Bench {
+    /// The suite, as TOML
+    pub suite: PathBuf,
+    /// The campaign's folder
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// The runs at one time
+    #[arg(long, short, default_value = "1", value_name = "N")]
+    pub jobs: NonZeroUsize,
+    /// Do only the Ith of N shares of the runs, with I from 1
+    #[arg(long, default_value = "1/1", value_name = "I/N")]
+    pub shard: Shard,
+    /// List what is to do, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Also do again the runs that failed
+    #[arg(long)]
+    pub retry_failed: bool,
+    /// The time for each run, in place of the suite's
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub time_limit: Option<Duration>,
+    /// The memory for each run, such as 4G, in place of the suite's
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    pub memory_limit: Option<u64>,
+    /// The threads of each run [default: the suite's, or the cores over the jobs]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+}
+
+#[derive(Args)]
+pub(super) struct Report {
+    /// The campaign's folder
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// The format to write [default: that of the name after -o, or md]
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Option<report::Format>,
+    /// Keep only these runs, as in method=exact,greedy or input='*.gz'
+    #[arg(long = "where", value_name = "COLUMN=VALUES", value_parser = filter)]
+    pub filters: Vec<(String, String)>,
+    /// Give csv and json the columns of statistics, memory, limits and machine too
+    #[arg(long)]
+    pub details: bool,
+    #[command(flatten)]
+    pub choice: report::Choice,
 }
 
 #[derive(Args)]
@@ -259,6 +326,12 @@ pub(super) struct Limits {
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
+}
+
+fn filter(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(column, values)| (column.into(), values.into()))
+        .ok_or("give COLUMN=VALUES, such as method=exact")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -2,6 +2,7 @@
 //! output, and notes and progress to standard error.
 
 mod arguments;
+mod bench;
 mod crosscheck;
 mod draw;
 mod export;
@@ -12,6 +13,7 @@ mod methods;
 mod output;
 mod plan;
 mod progress;
+mod report;
 mod score;
 mod solve;
 mod summary;
@@ -20,17 +22,18 @@ mod verify;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::problem::error::{Error, ErrorKind, Result};
 use arguments::{Arguments, Command};
+use output::Destination;
 
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = std::panic::catch_unwind(|| run(&arguments))
         .unwrap_or_else(|_| Err(Error::internal("matchproof stopped on a fault of its own")));
-    let status = outcome.map_or_else(|error| report(&error), |()| 0);
+    let status = outcome.map_or_else(|error| complain(&error), |()| 0);
     if crate::engine::mip::is_still_running() {
         // An orderly exit would take HiGHS's static data from under the thread that was left.
         signal_hook::low_level::exit(status.into());
@@ -50,12 +53,23 @@ fn run(Arguments { command, common }: &Arguments) -> Result<()> {
         Command::Score(arguments) => score::run(arguments, common),
         Command::Hunt(arguments) => hunt::run(arguments, common),
         Command::Draw(arguments) => draw::run(arguments, common),
+        Command::Bench(arguments) => bench::run(arguments, common),
+        Command::BenchRun { job } => bench::work(job),
+        Command::Report(arguments) => report::run(arguments, common),
+        Command::Completions { shell } => {
+            // The generator would panic on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "matchproof", &mut script);
+            Destination::of(common, &[])?
+                .unwrap_or(Destination::Stdout)
+                .write(|sink| sink.write_all(&script))
+        }
         Command::Methods(arguments) => methods::run(arguments, common),
     }
 }
 
 /// Prints an error, and returns its exit status.
-fn report(error: &Error) -> u8 {
+fn complain(error: &Error) -> u8 {
     let (status, label) = match error.kind() {
         ErrorKind::Rejected => (1, "rejected"),
         ErrorKind::Input => (2, "error"),

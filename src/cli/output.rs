@@ -1,5 +1,4 @@
-//! Where output goes. A file is written beside its place and renamed into it, so it is whole or
-//! untouched, and a place that cannot be written is found out before any work is done.
+//! Where output goes. A place that cannot be written is found out before any work is done.
 
 use std::fmt::Display;
 use std::fs;
@@ -7,10 +6,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
-use tempfile::NamedTempFile;
 
 use super::arguments::Common;
 use crate::problem::error::{Error, Result};
+use crate::study::files::{cannot_write, draft_for, replace};
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Destination {
@@ -66,13 +65,7 @@ impl Destination {
             Self::Stream(path) => fs::File::create(path)
                 .and_then(|mut stream| pour(&mut stream))
                 .map_err(|cause| cannot_write(&path.display(), &cause)),
-            Self::File(path) => draft_for(path)
-                .and_then(|mut draft| {
-                    pour(draft.as_file_mut())?;
-                    draft.as_file().sync_data()?;
-                    draft.persist(path).map(drop).map_err(|failure| failure.error)
-                })
-                .map_err(|cause| cannot_write(&path.display(), &cause)),
+            Self::File(path) => replace(path, |draft| pour(draft).and_then(|()| draft.sync_data())),
         }
     }
 
@@ -84,21 +77,6 @@ impl Destination {
             writeln!(buffered).and_then(|()| buffered.flush())
         })
     }
-}
-
-fn cannot_write(place: &dyn Display, cause: &dyn Display) -> Error {
-    Error::input(format!("cannot write {place}: {cause}"))
-}
-
-/// A temporary file beside `target`, with the permissions that `target` has or would get.
-fn draft_for(target: &Path) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| fs::File::options().write(true).create_new(true).open(path);
-    let folder = target.parent().unwrap_or(Path::new("."));
-    let draft = tempfile::Builder::new().prefix(".matchproof-").make_in(folder, create)?;
-    if let Ok(existing) = fs::metadata(target) {
-        draft.as_file().set_permissions(existing.permissions())?;
-    }
-    Ok(draft)
 }
 
 impl Common {

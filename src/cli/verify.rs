@@ -1,14 +1,17 @@
-//! `verify`: the checker's verdict on a stored result.
+//! `verify`: the checker's verdict on a stored result, or on a whole campaign.
 
 use serde::Serialize;
 
 use super::arguments::{Common, Stored};
 use super::output::Destination;
 use super::summary;
+use crate::input::counted;
 use crate::problem::answer::{Answer, Status};
-use crate::problem::error::{ErrorKind, Result};
+use crate::problem::error::{Error, ErrorKind, Result};
 use crate::problem::instance::{Parameters, Source};
 use crate::problem::number::Number;
+use crate::study::campaign::audit::audit;
+use crate::study::campaign::folder::Folder;
 use crate::study::stored;
 
 #[derive(Default, Serialize)]
@@ -27,6 +30,9 @@ struct Verdict {
 
 pub(super) fn run(arguments: &Stored, common: &Common) -> Result<()> {
     let destination = Destination::of(common, &arguments.files())?;
+    if arguments.result.is_dir() {
+        return campaign(arguments, destination.as_ref(), common);
+    }
     let (instance, answer) = match stored::open(&arguments.result, &arguments.input) {
         Err(error) if error.kind() == ErrorKind::Rejected => {
             return common.refuse(
@@ -53,6 +59,32 @@ pub(super) fn run(arguments: &Stored, common: &Common) -> Result<()> {
         &verdict,
         &format!("verified: {}\n{}", summary::claim(&answer), question(&answer)),
     )
+}
+
+fn campaign(arguments: &Stored, destination: Option<&Destination>, common: &Common) -> Result<()> {
+    const SHOWN: usize = 20;
+    if !arguments.input.is_empty() {
+        return Err(Error::input("a campaign holds its own inputs, and takes no --input"));
+    }
+    let audit = audit(&Folder::open(&arguments.result)?)?;
+    if !audit.verified {
+        let reasons: String =
+            audit.rejections.iter().take(SHOWN).map(|it| format!("\n{it}")).collect();
+        let error = Error::rejected(format!(
+            "{} of {}{reasons}",
+            audit.rejections.len(),
+            counted(audit.records, "record")
+        ));
+        return common.refuse(destination, &audit, error);
+    }
+    let summary = format!(
+        "verified: {}, of which {} proved; {} failed, and {} not done yet",
+        counted(audit.results, "result"),
+        audit.proved,
+        counted(audit.failed_runs, "run"),
+        audit.missing
+    );
+    common.deliver(destination, &audit, &summary)
 }
 
 /// The command that asks what `answer` answers.

@@ -38,7 +38,10 @@ impl Control {
 
     /// A control with the same interrupt for another run, which has its own progress and time limit.
     pub fn sibling(&self, time_limit: Option<Duration>) -> Self {
-        Self::new(time_limit.and_then(|limit| Instant::now().checked_add(limit)), Arc::clone(&self.interrupt))
+        Self::new(
+            time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            Arc::clone(&self.interrupt),
+        )
     }
 
     pub fn has_deadline(&self) -> bool {

@@ -118,6 +118,21 @@ pub(crate) struct Generated {
 }
 
 impl Family {
+    /// `None` for formulas.
+    pub fn problem(&self) -> Option<Problem> {
+        match self {
+            Self::Random { graph, .. }
+            | Self::Geometric { graph, .. }
+            | Self::Tree(graph)
+            | Self::Path(graph) => Some(graph.problem),
+            Self::Hierarchy(_) => Some(Problem::Hierarchical),
+            Self::Particles(_) | Self::TemporalFromCnf { .. } => Some(Problem::Temporal),
+            Self::Slots(_) => Some(Problem::Slots),
+            Self::AugmentFromCnf { .. } => Some(Problem::Augment),
+            Self::ThreeSat(_) | Self::PlanarThreeSat { .. } => None,
+        }
+    }
+
     /// The file that it reads.
     pub fn input(&self) -> Option<&Path> {
         match self {

@@ -19,7 +19,7 @@ use crate::problem::number::Number;
 pub(crate) struct Options {
     /// The problem of the instance
     #[arg(long, default_value = "cardinality", value_parser = flags::problem())]
-    problem: Problem,
+    pub(super) problem: Problem,
     /// The vertices
     #[arg(long, default_value_t = 100, value_name = "N")]
     vertices: u32,

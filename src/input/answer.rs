@@ -1,8 +1,6 @@
 //! Stored results. A file that is no result at all is bad input. A result whose solution or
 //! certificate cannot be decoded is rejected, since its claims then rest on nothing.
 
-use std::path::Path;
-
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
@@ -13,8 +11,8 @@ use crate::problem::answer::{Answer, FORMAT, Record};
 use crate::problem::error::{Error, Result};
 use crate::problem::solution::Solution;
 
-pub(crate) fn read_answer(path: &Path) -> Result<Answer> {
-    parse(&RawFile::read(path)?.into_text()?)
+pub(crate) fn parse_answer(file: RawFile) -> Result<Answer> {
+    parse(&file.into_text()?)
 }
 
 impl Answer {

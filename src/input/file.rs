@@ -16,7 +16,11 @@ const MAX_BYTES: u64 = 8 << 30;
 pub(crate) struct RawFile {
     /// As the user gave it.
     pub path: String,
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
+}
+
+pub(crate) fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 impl RawFile {
@@ -35,7 +39,7 @@ impl RawFile {
     }
 
     pub fn sha256(&self) -> String {
-        Sha256::digest(&self.bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+        sha256(&self.bytes)
     }
 
     pub(super) fn source(&self, role: &str) -> Source {
@@ -43,7 +47,7 @@ impl RawFile {
         Source { role, path, sha256, format: None, columns: None, from_result: None }
     }
 
-    pub(super) fn into_text(self) -> Result<Text> {
+    pub fn into_text(self) -> Result<Text> {
         let (name, packed) = (shown(&self.path), &self.bytes[..]);
         let (kind, bytes) = match packed {
             [0x1f, 0x8b, ..] => ("gzip", read_all(flate2::read::MultiGzDecoder::new(packed), 0)),

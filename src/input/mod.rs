@@ -24,14 +24,13 @@ use std::path::{Path, PathBuf};
 
 use crate::problem::error::{Error, Result};
 use crate::problem::instance::{Instance, Parameters, Problem, Source};
-pub(crate) use answer::read_answer;
+pub(crate) use answer::parse_answer;
 pub(crate) use cnf::read_formula;
-pub(crate) use file::RawFile;
+pub(crate) use file::{RawFile, sha256};
 use json::Document;
 pub(crate) use solution::{parse_solution, read_solution};
 pub(crate) use table::inert;
-use text::Text;
-pub(crate) use text::counted;
+pub(crate) use text::{Text, counted};
 
 /// How to read an instance. What is left out is taken from the file.
 #[derive(Clone, Debug, Default)]
@@ -50,6 +49,16 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// The flags that are set, and that only some problems have.
+    pub(crate) fn flags(&self) -> impl Iterator<Item = &'static str> {
+        let files = self.side_files().map(|(flag, _)| flag);
+        self.parameters
+            .given()
+            .map(|(flag, _)| flag)
+            .chain(self.columns.as_ref().map(|_| "--columns"))
+            .chain(files)
+    }
+
     /// All that is read for the instance in `file`.
     pub(crate) fn files<'a>(&'a self, file: &'a Path) -> Vec<&'a Path> {
         [file].into_iter().chain(self.side_files().map(|side| side.1)).collect()
@@ -176,11 +185,8 @@ pub(crate) fn parse_instance(
     side: Option<(&str, RawFile)>,
     options: &ReadOptions,
 ) -> Result<Instance> {
-    let mut given: Vec<&str> = options.parameters.given().map(|(flag, _)| flag).collect();
-    given.extend(options.columns.as_ref().map(|_| "--columns"));
-    given.extend(side.as_ref().map(|(flag, _)| *flag));
-    given.extend(options.side_files().map(|(flag, _)| flag));
-    require_flags(problem, given)?;
+    require_flags(problem, side.as_ref().map(|(flag, _)| *flag))?;
+    require_flags(problem, options.flags())?;
     let mut sources = vec![file.source("instance")];
     sources.extend(side.as_ref().map(|(flag, file)| file.source(&flag[2..])));
     let (text, side) = (file.into_text()?, side.map(|(_, file)| file.into_text()).transpose()?);

@@ -86,9 +86,9 @@ fn find_header(first: &Table, instance: &Instance) -> Option<Columns> {
     let ends = header.ends();
     let moves = ["flight", "fromslot", "toslot"].map(|name| header.find(&[name]));
     match instance.problem() {
-        Problem::Slots if let [Some(flight), Some(from), Some(to)] = moves => Some(Columns {
+        Problem::Slots if moves[2].is_some() => Some(Columns {
             number: Some(header.find(&["step"])?),
-            vertices: vec![flight, from, to],
+            vertices: moves.into_iter().collect::<Option<_>>()?,
         }),
         Problem::Augment | Problem::Slots => {
             let is_header = header.find(&["v0", "v1"]).is_some() || ends.is_some();

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
 use crate::problem::error::{Error, Result};
 
-pub(super) struct Text {
+pub(crate) struct Text {
     /// What messages call the file.
     pub name: String,
     pub content: String,

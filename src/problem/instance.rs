@@ -245,6 +245,17 @@ impl Instance {
         }
     }
 
+    /// Its edges, or its contacts.
+    pub(crate) fn size(&self) -> u64 {
+        match &self.data {
+            Data::Cardinality(graph)
+            | Data::Hierarchical(Hierarchical { graph, .. })
+            | Data::Augment(Augment { graph, .. }) => graph.edges().len() as u64,
+            Data::Mincost(data) => data.edge_count(),
+            Data::Temporal(data) => data.stream.contacts().len() as u64,
+        }
+    }
+
     pub(crate) fn names(&self) -> &Arc<Names> {
         match &self.data {
             Data::Cardinality(graph)

@@ -96,20 +96,31 @@ pub(crate) fn solve_under(
         let cause = if control.is_interrupted() { "interrupt" } else { "time limit" };
         finding = finding.with("stopped_by", cause);
     }
-    let fault = |why| Error::internal(format!("the checker rejects what {} found: {why}", method.name));
+    let fault =
+        |why| Error::internal(format!("the checker rejects what {} found: {why}", method.name));
     let mut answer = judge(instance, finding, method.name, options.seed).map_err(fault)?;
     answer.0.seconds.solve = solving.as_secs_f64();
     Ok(answer)
 }
 
 /// The result for a solution from outside. Its only certificate is one for the size, where that needs one.
-pub(crate) fn adopt(instance: &Instance, solution: Solution, method: &str, seed: u64) -> Result<Answer> {
+pub(crate) fn adopt(
+    instance: &Instance,
+    solution: Solution,
+    method: &str,
+    seed: u64,
+) -> Result<Answer> {
     let certificate = instance.data.as_mincost().map(mincost::size_certificate).unwrap_or_default();
     Ok(judge(instance, Finding::new(solution, certificate), method, seed)?)
 }
 
 /// The result whose claims the checker makes of `finding`.
-fn judge(instance: &Instance, finding: Finding, method: &str, seed: u64) -> Result<Answer, Rejection> {
+fn judge(
+    instance: &Instance,
+    finding: Finding,
+    method: &str,
+    seed: u64,
+) -> Result<Answer, Rejection> {
     let start = Instant::now();
     let Finding { mut solution, certificate, solver_bound, stats } = finding;
     let mut facts = check::establish(instance, &solution, &certificate)?;

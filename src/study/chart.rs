@@ -5,14 +5,14 @@ use plotters::prelude::*;
 use super::svg::{Anchor, Canvas, INK, PALETTE, Point, printable, shortened, width_of};
 use crate::problem::error::{Error, Result};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
     Line,
     /// The line stays level up to the next point.
     Steps,
     Dots,
-    /// Bars of this many millionths of a unit in width, shared among the series.
-    Bars(u32),
+    /// Bars from each point on, of a width that the series share.
+    Bars(f64),
 }
 
 pub(super) struct Series {
@@ -98,7 +98,7 @@ pub(super) fn add(
         places.filter(|(x, y)| x.is_finite() && y.is_finite()).collect()
     };
     let (all, mut svg): (Vec<_>, _) = (series.iter().map(placed).collect(), String::new());
-    let bar = if let Style::Bars(width) = style { f64::from(width) / 1e6 } else { 0.0 };
+    let bar = if let Style::Bars(width) = style { width } else { 0.0 };
     let (xs, x_ticks) = x.range(all.iter().flatten().flat_map(|it| [it.0, it.0 + bar]));
     let (ys, y_ticks) =
         y.range(all.iter().flatten().map(|it| it.1).chain((bar > 0.0).then_some(0.0)));

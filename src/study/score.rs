@@ -50,7 +50,10 @@ pub(crate) fn score(
             Size::Max => "a maximum matching has more".to_owned(),
             size => format!("the size asked for is {size}"),
         };
-        return Err(Error::rejected(format!("the solution has {}, and {wanted}", counted(solution.len(), "edge"))));
+        return Err(Error::rejected(format!(
+            "the solution has {}, and {wanted}",
+            counted(solution.len(), "edge")
+        )));
     };
     let exact = solve_under(&instance, options, control)?;
     let best = exact

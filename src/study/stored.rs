@@ -10,14 +10,30 @@ use crate::problem::instance::{Instance, Source};
 
 /// A result that the checker has accepted, after its instance. `given` are inputs that have moved.
 pub(crate) fn open(result: &Path, given: &[PathBuf]) -> Result<(Instance, Answer)> {
-    let answer = input::read_answer(result)?;
-    let instance = instance_of(&answer, result, given)?;
+    let answer = input::parse_answer(RawFile::read(result)?)?;
+    let instance = instance_of(&answer, result, given, &recorded_reading(&answer))?;
     check::verify(&instance, &answer)?;
     Ok((instance, answer))
 }
 
+/// How `answer` says that its instance was read.
+pub(super) fn recorded_reading(answer: &Answer) -> ReadOptions {
+    let source = answer.0.inputs.first();
+    ReadOptions {
+        parameters: answer.0.parameters.clone(),
+        format: source.and_then(|source| source.format.clone()),
+        columns: source.and_then(|source| source.columns.clone()),
+        ..ReadOptions::default()
+    }
+}
+
 /// The instance of `answer`, which is stored at `result`.
-pub(super) fn instance_of(answer: &Answer, result: &Path, given: &[PathBuf]) -> Result<Instance> {
+pub(super) fn instance_of(
+    answer: &Answer,
+    result: &Path,
+    given: &[PathBuf],
+    options: &ReadOptions,
+) -> Result<Instance> {
     let record = &answer.0;
     let (file, side) = match (&record.inputs[..], given) {
         // A result of the library on an instance from memory names no file.
@@ -50,15 +66,8 @@ pub(super) fn instance_of(answer: &Answer, result: &Path, given: &[PathBuf]) -> 
         _ => return Err(Error::rejected("the result names more inputs than any problem has")),
     };
     let (flag, side) = side.unzip();
-    let source = record.inputs.first();
-    let options = ReadOptions {
-        parameters: record.parameters.clone(),
-        format: source.and_then(|source| source.format.clone()),
-        columns: source.and_then(|source| source.columns.clone()),
-        ..ReadOptions::default()
-    };
     // These very bytes were read once, so the fault lies in how the result says to read them.
-    input::parse_instance(record.problem, file, flag.as_deref().zip(side), &options).map_err(
+    input::parse_instance(record.problem, file, flag.as_deref().zip(side), options).map_err(
         |cause| Error::rejected(format!("the input cannot be read as the result says: {cause}")),
     )
 }

@@ -116,6 +116,13 @@ impl Canvas {
         );
     }
 
+    /// Text that runs upwards, with its middle at the point.
+    pub fn upright_text(&mut self, [x, y]: Point, size: f64, colour: &str, text: &str) {
+        _ = write!(self.body, r#"<g transform="translate({x:.1} {y:.1}) rotate(-90)">"#);
+        self.text([0.0; 2], Anchor::Middle, size, colour, text);
+        self.body += "</g>\n";
+    }
+
     /// Text on a white ground, which hides the lines under it.
     pub fn tag(&mut self, [x, y]: Point, size: f64, colour: &str, text: &str) {
         let width = width_of(text, size) + 2.0;
@@ -128,8 +135,16 @@ impl Canvas {
         _ = writeln!(self.body, r#"<g transform="translate({x:.1} {y:.1})">{svg}</g>"#);
     }
 
-    pub fn place(&mut self, at: Point, other: &Self) {
-        self.insert(at, &other.body);
+    /// Adds pictures at the bottom, `columns` in a row.
+    pub fn append(&mut self, pictures: &[Self], columns: usize) {
+        for row in pictures.chunks(columns) {
+            let top = self.grow(row.iter().map(|it| it.height).fold(0.0, f64::max));
+            for (column, picture) in row.iter().enumerate() {
+                let left =
+                    (self.width - picture.width) * column as f64 / (columns - 1).max(1) as f64;
+                self.insert([left, top], &picture.body);
+            }
+        }
     }
 
     /// Makes room at the bottom, and returns where that starts.

@@ -24,6 +24,13 @@ pub fn tool(path: &str) -> Option<Command> {
     needed(project("target").join(path)).map(Command::new)
 }
 
+/// A program on the path, which `scripts/setup test` installs.
+pub fn installed(name: &str) -> Option<Command> {
+    let folders = std::env::var_os("PATH").unwrap_or_default();
+    let found = std::env::split_paths(&folders).map(|it| it.join(name)).find(|it| it.exists());
+    needed(found.unwrap_or(name.into())).map(Command::new)
+}
+
 /// Without the file a test fails in CI, and elsewhere says that it skips.
 fn needed(path: PathBuf) -> Option<PathBuf> {
     use std::io::Write;

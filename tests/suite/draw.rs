@@ -70,7 +70,8 @@ fn a_large_instance_gets_a_window_and_says_so() {
     for (family, problem, view) in cases {
         let folder = Folder::new();
         folder.run(&format!("generate {family} -o i")).ok();
-        let [usual, chosen] = ["", view].map(|view| drawn(&folder, &format!("{problem} i --method greedy"), view));
+        let [usual, chosen] =
+            ["", view].map(|view| drawn(&folder, &format!("{problem} i --method greedy"), view));
         assert!(usual.1.join(" ").contains("hoose others") && usual.0 != chosen.0, "{problem}");
     }
 }

@@ -3,6 +3,8 @@
 
 mod architecture;
 mod augment;
+#[cfg(unix)]
+mod campaign;
 mod cardinality;
 mod command;
 mod common;
@@ -18,6 +20,7 @@ mod mincost_input;
 mod real_data;
 #[cfg(feature = "sat")]
 mod reductions;
+mod report;
 #[cfg(feature = "sat")]
 mod sat;
 mod score;

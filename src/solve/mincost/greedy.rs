@@ -20,7 +20,7 @@ pub(super) fn cheapest_first(task: &Task) -> Result<Vec<Edge>> {
     {
         return Ok(nearest_first(points, task.size.unwrap_or(0)));
     }
-    let (edges, costs) = task.all_edges("greedy with --maximize")?;
+    let (edges, costs) = super::all_edges(task.instance, "greedy with --maximize")?;
     let mut order: Vec<usize> =
         (0..edges.len()).filter(|&it| task.size.is_some() || costs[it] < 0).collect();
     order.sort_by_key(|&edge| costs[edge]);

@@ -86,7 +86,7 @@ impl<'a> Task<'a> {
     /// A 0/1 variable for each edge, a row for each vertex, and two for the size.
     fn model(&self) -> Result<(Model, Cow<'a, [Edge]>)> {
         let ((edges, costs), count) =
-            (self.all_edges("the integer model")?, self.instance.names().len());
+            (all_edges(self.instance, "the integer model")?, self.instance.names().len());
         let mut model = matching_model(count, &edges);
         for (variable, cost) in model.variables.iter_mut().zip(costs.iter()) {
             let cause = "these costs have more digits than the integer model holds; the method exact takes them";
@@ -103,26 +103,24 @@ impl<'a> Task<'a> {
         }
         Ok((model, edges))
     }
+}
 
-    /// Every edge with its cost.
-    fn all_edges(&self, method: &str) -> Result<Costed<'a>> {
-        let count = self.instance.names().len() as Vertex;
-        match &self.instance.network {
-            Network::Graph(graph, costs) => Ok((graph.edges().into(), costs.into())),
-            Network::Points(..) if count as usize > MAX_STORED_POINTS => {
-                Err(Error::input(format!(
-                    "{method} stores every edge, and so takes {MAX_STORED_POINTS} points at most"
-                )))
-            }
-            Network::Points(_, points) => {
-                let edges: Vec<Edge> =
-                    (0..count).flat_map(|u| (u + 1..count).map(move |v| [u, v])).collect();
-                let costs: Vec<i128> = edges
-                    .iter()
-                    .map(|&edge| self.instance.unit.sign() * i128::from(points.cost(edge)))
-                    .collect();
-                Ok((edges.into(), costs.into()))
-            }
+/// Every edge with its cost.
+pub(crate) fn all_edges<'a>(instance: &'a Mincost, method: &str) -> Result<Costed<'a>> {
+    let count = instance.names().len() as Vertex;
+    match &instance.network {
+        Network::Graph(graph, costs) => Ok((graph.edges().into(), costs.into())),
+        Network::Points(..) if count as usize > MAX_STORED_POINTS => Err(Error::input(format!(
+            "{method} stores every edge, and so takes {MAX_STORED_POINTS} points at most"
+        ))),
+        Network::Points(_, points) => {
+            let edges: Vec<Edge> =
+                (0..count).flat_map(|u| (u + 1..count).map(move |v| [u, v])).collect();
+            let costs: Vec<i128> = edges
+                .iter()
+                .map(|&edge| instance.unit.sign() * i128::from(points.cost(edge)))
+                .collect();
+            Ok((edges.into(), costs.into()))
         }
     }
 }
@@ -166,7 +164,9 @@ pub(super) fn greedy(instance: &Instance, context: Context) -> Result<Finding> {
 
 /// What shows the checker how large a matching can be, if the size asked for rests on that.
 pub(super) fn size_certificate(instance: &Mincost) -> Certificate {
-    Task::new(instance, false, &Control::default()).finding(Vec::new(), Certificate::default()).certificate
+    Task::new(instance, false, &Control::default())
+        .finding(Vec::new(), Certificate::default())
+        .certificate
 }
 
 /// The integer model, and the edge of each variable.

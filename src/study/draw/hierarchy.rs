@@ -107,11 +107,14 @@ pub(super) fn draw(
                 label: Some(format!("{used}/{}", instance.capacities[number])),
             }
         };
-        canvas.append(&Scene::of_graph(graph, &[], MAX_DRAWN_VERTICES, |_| None).render(
-            [WIDTH, 480.0],
-            stroke,
-            |_| MATCHED,
-        ));
+        canvas.append(
+            &[Scene::of_graph(graph, &[], MAX_DRAWN_VERTICES, |_| None).render(
+                [WIDTH, 480.0],
+                stroke,
+                |_| MATCHED,
+            )],
+            1,
+        );
     }
     Ok(())
 }

@@ -70,7 +70,7 @@ pub(super) fn of_graph(
             WHITE
         }
     };
-    canvas.append(&scene.render([WIDTH, 680.0], stroke, fill));
+    canvas.append(&[scene.render([WIDTH, 680.0], stroke, fill)], 1);
     Ok(())
 }
 
@@ -121,7 +121,7 @@ pub(super) fn with_costs(
             INK
         }
     };
-    canvas.append(&scene.render([WIDTH, 760.0], |_, _| pen(BLUE, 4.5).into(), fill));
+    canvas.append(&[scene.render([WIDTH, 760.0], |_, _| pen(BLUE, 4.5).into(), fill)], 1);
     Ok(())
 }
 

@@ -103,18 +103,13 @@ pub(super) fn draw(
                     }
                 },
             );
-            near.iter()
-                .chain(&whole)
-                .for_each(|scene| panel.append(&scene.render([panel.width, 280.0], stroke, fill)));
+            near.iter().chain(&whole).for_each(|scene| {
+                panel.append(&[scene.render([panel.width, 280.0], stroke, fill)], 1)
+            });
             panels.push(panel);
         }
         mates.extend(self::mates(path.as_chunks().0));
     }
-    for row in panels.chunks(2) {
-        let top = canvas.grow(row.iter().map(|panel| panel.height).fold(0.0, f64::max));
-        row.iter()
-            .zip([0.0, WIDTH / 2.0 + 8.0])
-            .for_each(|(panel, left)| canvas.place([left, top], panel));
-    }
+    canvas.append(&panels, 2);
     Ok(())
 }

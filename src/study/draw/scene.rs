@@ -166,11 +166,3 @@ fn widest_gap(mut angles: Vec<f64>) -> f64 {
     let widest = angles.windows(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
     widest.map_or(-std::f64::consts::FRAC_PI_2, |gap| (gap[0] + gap[1]) / 2.0)
 }
-
-impl Canvas {
-    /// Adds `other` at the bottom.
-    pub(super) fn append(&mut self, other: &Self) {
-        let top = self.grow(other.height);
-        self.place([0.0, top], other);
-    }
-}

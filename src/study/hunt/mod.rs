@@ -87,7 +87,12 @@ impl Hunt<'_> {
     }
 
     fn examine(&self, draft: Draft) -> Result<Option<Trial>> {
-        self.subject.examine(draft, self.seed, &self.control.sibling(self.time_limit.map(|_| PATIENCE)), self.tried)
+        self.subject.examine(
+            draft,
+            self.seed,
+            &self.control.sibling(self.time_limit.map(|_| PATIENCE)),
+            self.tried,
+        )
     }
 
     fn specimen(&self, genes: Draft) -> Result<Option<Specimen>> {

@@ -34,7 +34,8 @@ struct Tally {
 
 /// O(n × m) for each augmentation.
 pub(super) fn solve(task: &Task, control: &Control) -> Result<Finding> {
-    let ((edges, costs), count) = (task.all_edges("k-shortest")?, task.instance.names().len());
+    let ((edges, costs), count) =
+        (super::all_edges(task.instance, "k-shortest")?, task.instance.names().len());
     let most = if task.instance.size == Size::Any && !task.wants_curve {
         count / 2
     } else {

@@ -1,0 +1,26 @@
+//! `report`: tables and plots from a campaign.
+
+use clap::ValueEnum;
+
+use super::arguments::{Common, Report};
+use super::output::Destination;
+use crate::problem::error::Result;
+use crate::study::report::{Format, report};
+
+pub(super) fn run(
+    Report { folder, to, filters, details, choice }: &Report,
+    common: &Common,
+) -> Result<()> {
+    let destination = Destination::of(common, &[])?.unwrap_or(Destination::Stdout);
+    let is_named = |format: &&Format| {
+        format.to_possible_value().is_some_and(|it| destination.has_extension(it.get_name()))
+    };
+    let usual = Format::value_variants().iter().find(is_named).copied().unwrap_or(if common.json {
+        Format::Json
+    } else {
+        Format::Md
+    });
+    let report = report(folder, to.unwrap_or(usual), filters, choice, *details)?;
+    common.notes(&report.warnings);
+    destination.write(|sink| sink.write_all(report.text.as_bytes()))
+}
