@@ -150,14 +150,8 @@ def cardinality(data: Path) -> list[str]:
     ]
 
 
-def enumeration_row(label: str, path: Path) -> list[object]:
-    stats = measure.solve("mincost", path, "--method", "k-shortest").result["stats"]
-    keys = ["steps", "negative_cycle_steps", "differing_steps", "paths_enumerated"]
-    return [label, *(stats[key] for key in keys)]
-
-
 def mincost(data: Path) -> list[str]:
-    make_graphs(list(BLOSSOM_VI), [1_000, 100_000, MILLION])
+    make_graphs(list(BLOSSOM_VI), [100_000, MILLION])
     rows, large, points = [], [], []
     for family, ratio in BLOSSOM_VI.items():
         path = graph(family, 100_000)
@@ -168,9 +162,6 @@ def mincost(data: Path) -> list[str]:
     for name, *flags in [["pr1002", "--curve"], ["pcb3038"], ["rl5934"], ["usa13509"]]:
         run = measure.fastest(3, "mincost", data / f"tsplib/{name}.tsp", *flags, "--threads", 1)
         points.append([" ".join([name, *flags]), *measure.cells(run)])
-    small = ["brazil58", "gr120", "si175", "att532"]
-    steps = [enumeration_row(name, data / f"tsplib/{name}.tsp") for name in small]
-    steps += [enumeration_row(f"{family}, 1,000", graph(family, 1_000)) for family in BLOSSOM_VI]
     return [
         "# Minimum-cost matching against LEMON",
         "## Perfect matching on 100,000 vertices",
@@ -180,10 +171,6 @@ def mincost(data: Path) -> list[str]:
         measure.table(["family", *measure.HEADER], large),
         "## TSPLIB, proved on the complete graph",
         measure.table(["instance", *measure.HEADER], points),
-        "## The steps of `k-shortest`",
-        "The blossom search takes each step whose collapsed graph has a negative cycle, and each "
-        "on which the enumeration's cost differs from the optimum.",
-        measure.table(["instance", "steps", "negative cycle", "differing", "paths"], steps),
     ]
 
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::common::{Folder, real_data};
+use crate::common::{Folder, project, real_data};
 
 /// Solves a file of the real data, and asserts that `optimum` is proved.
 #[track_caller]
@@ -139,4 +139,33 @@ fn proves_hierarchical_matchings_of_real_graphs() {
             optimum,
         );
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_manifest_has_the_checksum_of_every_file_and_every_suite_finds_its_own() {
+    use sha2::Digest;
+    let Some(data) = real_data("") else { return };
+    let mut listed = Vec::new();
+    for row in csv::Reader::from_path(project("instances/data.csv")).unwrap().records() {
+        let row = row.unwrap();
+        let digest = sha2::Sha256::digest(std::fs::read(data.join(&row[0])).unwrap());
+        assert_eq!(digest.iter().map(|it| format!("{it:02x}")).collect::<String>(), row[5]);
+        assert!(row.iter().all(|cell| !cell.is_empty()), "{row:?}");
+        listed.push(format!("data/{}", &row[0]));
+    }
+    let folder = Folder::new();
+    std::os::unix::fs::symlink(data, folder.path("data")).unwrap();
+    let suites = glob::glob(project("instances/*.toml").to_str().unwrap()).unwrap();
+    let mut named = 0;
+    for suite in suites {
+        folder.write("suite.toml", std::fs::read(suite.unwrap()).unwrap());
+        let plan = folder.run("bench suite.toml --out c --dry-run --json").json();
+        let runs = plan["to_do"].as_array().unwrap();
+        for file in runs.iter().flat_map(|run| run["files"].as_array().unwrap()) {
+            assert!(listed.iter().any(|path| file["path"] == **path), "{file}");
+            named += 1;
+        }
+    }
+    assert!(named > 0);
 }

@@ -1,0 +1,1 @@
+"""A module for each page of results that comes from a suite."""
