@@ -8,13 +8,13 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::engine::export::Format;
 use crate::generate::family::Family;
-use crate::input::flags::{Flags, problem};
+use crate::input::flags::{Flags, TABLES, problem};
 use crate::input::time::parse_duration;
 use crate::problem::instance::Problem;
 use crate::problem::number::Number;
 use crate::problem::ratio::Ratio;
 use crate::study::campaign::runner::{Shard, WORKER};
-use crate::study::campaign::suite::parse_memory;
+use crate::study::campaign::values::parse_memory;
 use crate::study::draw::View;
 use crate::study::report;
 
@@ -160,8 +160,9 @@ pub(super) struct Score {
 #[derive(Args)]
 #[command(mut_arg("time_limit", |it| it.help("Search for this long")))]
 #[command(mut_args(|it| {
-    let reads = ["format", "columns", "initial", "groups", "delta", "at_least", "curve", "digits"].contains(&it.get_id().as_str());
-    it.hide(reads)
+    let reads = ["format", "initial", "groups", "delta", "at_least", "curve", "digits"].contains(&it.get_id().as_str());
+    let is_tabular = it.get_help_heading() == Some(TABLES);
+    it.hide(reads || is_tabular)
 }))]
 pub(super) struct Hunt {
     /// The problem to search in

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::arguments::{Bench, Common};
 use super::output::Destination;
-use super::progress;
+use super::stopping;
 use crate::engine::control::Control;
 use crate::input::counted;
 use crate::problem::error::{Error, Result};
@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &Bench, common: &Common) -> Result<()> {
         );
     }
 
-    let control = Control::new(None, progress::catch_signals()?);
+    let control = Control::new(None, stopping::catch_signals()?);
     folder.begin(&suite.name, suite.runs.iter().map(|it| it.0.clone()).collect())?;
     let bar =
         if common.quiet { ProgressBar::hidden() } else { ProgressBar::new(tasks.len() as u64) };
@@ -89,7 +89,7 @@ pub(super) fn run(arguments: &Bench, common: &Common) -> Result<()> {
 pub(super) fn work(job: &str) -> Result<()> {
     let job: Job = serde_json::from_str(job).map_err(Error::input)?;
     // An outside program must be ended too, which takes a signal that can be caught.
-    let signals = job.run.command.as_ref().map(|_| progress::catch_signals()).transpose()?;
+    let signals = job.run.command.as_ref().map(|_| stopping::catch_signals()).transpose()?;
     end_with_parent(signals.is_some());
     let control = Control::new(None, signals.unwrap_or_default());
     let outcome = job.work(&control)?;

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::arguments::{self, Common};
 use super::output::Destination;
-use super::progress;
+use super::{progress, stopping};
 use crate::engine::control::Control;
 use crate::generate::draft::Draft;
 use crate::input::counted;
@@ -56,13 +56,15 @@ pub(super) fn run(arguments: &arguments::Hunt, common: &Common) -> Result<()> {
     let arguments::Hunt { problem, claim, limits, vertices, instances, .. } = arguments;
     let (start, reading, destination) =
         (Instant::now(), arguments.reading.options(), Destination::of(common, &[])?);
-    if reading.format.or(reading.columns).is_some() || reading.initial.or(reading.groups).is_some()
+    if reading.format.or(reading.columns).is_some()
+        || !reading.dialect.is_default()
+        || reading.initial.or(reading.groups).is_some()
     {
         return Err(Error::input(
-            "a hunt reads no file, and so takes no --format, --columns, --initial or --groups",
+            "a hunt reads no file, and so takes no --format, --initial, --groups or flag for tables",
         ));
     }
-    let (control, tried) = (Control::new(None, progress::catch_signals()?), AtomicU64::new(0));
+    let (control, tried) = (Control::new(None, stopping::catch_signals()?), AtomicU64::new(0));
     let hunt = Hunt {
         space: Space::new(*problem, reading.parameters, *vertices)?,
         subject: subject(arguments)?,

@@ -16,6 +16,7 @@ mod progress;
 mod report;
 mod score;
 mod solve;
+mod stopping;
 mod summary;
 mod verify;
 
@@ -31,6 +32,7 @@ use output::Destination;
 /// Runs the command that the process was given.
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    stopping::survive_file_size_limit();
     let outcome = std::panic::catch_unwind(|| run(&arguments))
         .unwrap_or_else(|_| Err(Error::internal("matchproof stopped on a fault of its own")));
     let status = outcome.map_or_else(|error| complain(&error), |()| 0);

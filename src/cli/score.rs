@@ -16,7 +16,8 @@ pub(super) fn run(arguments: &arguments::Score, common: &Common) -> Result<()> {
     let destination = Destination::of(common, &[reading.files(file), vec![solution]].concat())?;
     let instance = Instance::read(*problem, file, &reading)?;
     common.notes(instance.notes());
-    let (solution, control) = (read_solution(solution, &instance)?, limits.control(start)?);
+    let (solution, control) =
+        (read_solution(solution, &instance, &reading.dialect)?, limits.control(start)?);
     match progress::showing(&control, common.quiet, || {
         score(instance, &solution, &limits.options(None), &control)
     }) {

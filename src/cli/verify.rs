@@ -90,11 +90,12 @@ fn campaign(arguments: &Stored, destination: Option<&Destination>, common: &Comm
 /// The command that asks what `answer` answers.
 fn question(answer: &Answer) -> String {
     let mut words = vec!["for".to_owned(), answer.problem().to_string()];
-    for Source { role, path, format, columns, .. } in &answer.0.inputs {
+    for Source { role, path, format, columns, dialect, .. } in &answer.0.inputs {
         words.extend((role != "instance").then(|| format!("--{role}")));
         words.push(path.escape_debug().to_string());
         words.extend(format.iter().map(|format| format!("--format {format}")));
         words.extend(columns.iter().map(|columns| format!("--columns {}", columns.trim())));
+        words.extend(dialect.given());
     }
     words.extend(
         answer

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::file::RawFile;
-use super::json::cause;
+use super::json::{cause, require_shallow};
 use super::text::Text;
 use crate::problem::answer::{Answer, FORMAT, Record};
 use crate::problem::error::{Error, Result};
@@ -35,6 +35,7 @@ fn parse(text: &Text) -> Result<Answer> {
     if !text.content.trim_start().starts_with('{') {
         return Err(text.error("this is no result; solve writes one with -o FILE.json"));
     }
+    require_shallow(text)?;
     let record: Record<&RawValue, &RawValue> =
         serde_json::from_str(&text.content).or_else(|error| {
             #[derive(Deserialize)]

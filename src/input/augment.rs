@@ -1,8 +1,7 @@
 //! Instances of `augment`: a graph, and a matching in it from an edge list or from the JSON instance.
 
-use hashbrown::HashMap;
-
 use super::graph::edge_list;
+use super::spelling::Known;
 use super::text::quoted;
 use super::{Reading, graph};
 use crate::problem::augment::Augment;
@@ -45,8 +44,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
         .k
         .ok_or_else(|| Error::input("k is missing; pass -k K, the most edges in a path"))?;
     super::require_odd(k)?;
-    let (graph, (), mut notes) =
-        graph::read(reading.text, reading.format, document.as_ref(), parameters.bipartite, ())?;
+    let (graph, (), mut notes) = graph::read(reading, document.as_ref(), ())?;
 
     let mut matching = Initial::new(&graph);
     match (reading.side, document.filter(|document| document.has("initial"))) {
@@ -65,7 +63,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
 /// A matching that is checked entry by entry.
 struct Initial<'a> {
     graph: &'a Graph,
-    vertices: HashMap<&'a str, Vertex>,
+    vertices: Known<'a>,
     mates: Vec<Option<Vertex>>,
     edges: Vec<Edge>,
 }
@@ -73,14 +71,14 @@ struct Initial<'a> {
 impl<'a> Initial<'a> {
     fn new(graph: &'a Graph) -> Self {
         let (vertices, mates) =
-            (graph.names().iter().zip(0..).collect(), vec![None; graph.vertex_count()]);
+            (Known::new(graph.names().iter()), vec![None; graph.vertex_count()]);
         Self { graph, vertices, mates, edges: Vec::new() }
     }
 
     fn add(&mut self, ends: [&str; 2]) -> Result<(), String> {
         let entry = || format!("the initial edge {} {}", quoted(ends[0]), quoted(ends[1]));
         let find = |end: &str| {
-            self.vertices.get(end).copied().ok_or_else(|| {
+            self.vertices.find(end).map(|found| found.1).ok_or_else(|| {
                 format!("{} is not in the graph, which has no vertex {}", entry(), quoted(end))
             })
         };

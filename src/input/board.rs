@@ -7,10 +7,9 @@ use hashbrown::HashSet;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::header::Header;
-use super::table::Table;
+use super::table::{Head, Table, is_missing};
 use super::text::{Text, counted, quoted};
-use super::time::{self, Time};
+use super::time::Time;
 use super::{Format, Reading};
 use crate::problem::augment::{Augment, Board};
 use crate::problem::error::Result;
@@ -20,27 +19,14 @@ use crate::problem::named::Name;
 use crate::problem::names::{Interner, Vertex};
 use crate::problem::number::Number;
 
-const COLUMNS: [&[&str]; 5] = [
-    &["slot", "slotid"],
-    &["time", "slottime"],
-    &["flight", "aircraft", "flightid"],
-    &["earliest", "earliesttime"],
-    &["latest", "latesttime"],
-];
+const COLUMNS: [&str; 5] = ["slot", "time", "flight", "earliest", "latest"];
 
 /// Times count in nanoseconds, or in as fine a share of the file's own unit.
 const DAY: i128 = 86_400_000_000_000;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Number,
-    Clock,
-    Date,
-}
-
 #[derive(Default)]
 struct Rows {
-    kind: Option<Kind>,
+    first_time: Option<Time>,
     /// Each slot's name, its time, and that as it is written.
     slots: Vec<(String, i128, String)>,
     /// Each flight's name, its window, and the slot of its row.
@@ -53,23 +39,18 @@ struct Rows {
 impl Rows {
     fn time(&mut self, column: &str, text: &str) -> Result<i128, String> {
         let fault = |cause: &str| format!("{} in column \"{column}\" {cause}", quoted(text));
-        let (kind, number) = match (time::parse_clock(text), Time::parse(text)) {
-            _ if text.is_empty() => return Err(format!("column \"{column}\" is empty")),
-            (Some(seconds), _) => (Kind::Clock, seconds),
-            (_, Ok(Time::Date(seconds))) => (Kind::Date, seconds),
-            (_, Ok(time)) => (Kind::Number, time.number()),
-            (_, Err(_)) => {
-                return Err(fault(
-                    "is not a clock time such as 06:40, a date such as 2013-03-08 06:40, or a number",
-                ));
-            }
-        };
-        if *self.kind.get_or_insert(kind) != kind {
+        if text.is_empty() {
+            return Err(format!("column \"{column}\" is empty"));
+        }
+        let time = Time::parse(text).map_err(|_| {
+            fault("is not a clock time such as 06:40, a date such as 2013-03-08 06:40, or a number")
+        })?;
+        if self.first_time.get_or_insert(time).kind() != time.kind() {
             return Err(fault(
                 "is not written like the earlier times; use only clock times, only dates or only numbers",
             ));
         }
-        let fine = number.checked_mul(Number::new(1, 9)).and_then(Number::to_integer);
+        let fine = time.number().checked_mul(Number::new(1, 9)).and_then(Number::to_integer);
         fine.filter(|it| it.abs() < 1 << 120).ok_or_else(|| fault("has too many digits"))
     }
 
@@ -94,7 +75,8 @@ impl Rows {
         if !flight.is_empty() {
             let (from, mut to) = (self.time("earliest", earliest)?, self.time("latest", latest)?);
             // A window of over half a day that runs backwards is more likely a slip than a night.
-            if self.kind == Some(Kind::Clock) && to < from && to + DAY / 2 <= from {
+            if matches!(self.first_time, Some(Time::Clock(_))) && to < from && to + DAY / 2 <= from
+            {
                 to += DAY;
             }
             if to < from {
@@ -124,34 +106,40 @@ struct JsonRow<'a> {
 
 fn read_table(text: &Text, rows: &mut Rows, notes: &mut Vec<String>) -> Result<()> {
     let mut table = Table::new(text);
-    let mut first = table.clone();
-    first.advance()?;
-    let header = Header::new(first.fields());
-    let found = COLUMNS.map(|names| header.find(names));
-    let (mut columns, mut width) = ([0, 1, 2, 3, 4], 5);
-    if found.iter().flatten().count() >= 2 {
-        for ((column, found), names) in columns.iter_mut().zip(found).zip(COLUMNS) {
+    let head = Head::of(&table)?;
+    let (found, mut columns, mut width) = (head.header.board(), [0, 1, 2, 3, 4], 5);
+    if found.iter().flatten().count() >= 2 && head.is_header(true) {
+        for ((column, found), name) in columns.iter_mut().zip(found).zip(COLUMNS) {
             let missing = || {
-                first.error(format!(
-                    "there is no column \"{}\"; a board has slot,time,flight,earliest,latest",
-                    names[0]
+                head.first.error(format!(
+                    "there is no column \"{name}\"; a board has {}",
+                    COLUMNS.join(",")
                 ))
             };
             *column = found.ok_or_else(missing)?;
         }
-        (width, table) = (first.fields().len(), first);
+        (width, table) = (head.names.len(), head.first);
+    } else if head.is_header(false) {
+        table = head.first;
     }
+    table.expect_names(&[columns[0], columns[2]])?;
+    table.expect_times(&[columns[1], columns[3], columns[4]])?;
     while table.advance()? {
-        if table.fields().iter().skip(width).any(|field| !field.is_empty()) {
+        if table.extent() > width {
             return Err(
                 table.error(format!("the row has more than the {width} columns of the board"))
             );
         }
-        let fields = columns.map(|at| table.fields().get(at).map_or("", |field| field));
+        let mut fields = columns.map(|at| table.cell(at));
+        // R writes NA in each empty cell. With a time beside it, that is a name.
+        for part in [0..2, 2..5] {
+            if fields[part.clone()].iter().all(|it| is_missing(it)) {
+                fields[part].fill("");
+            }
+        }
         rows.add(fields).map_err(|cause| table.error(cause))?;
     }
-    notes.extend(table.note());
-    Ok(())
+    table.finish(notes)
 }
 
 pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
@@ -179,7 +167,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
 
 /// O((slots + flights) × log + edges).
 fn assemble(
-    Rows { kind, slots, flights, windows, seen }: Rows,
+    Rows { first_time, slots, flights, windows, seen }: Rows,
     k: u64,
     notes: &mut Vec<String>,
 ) -> Result<Augment, String> {
@@ -199,7 +187,8 @@ fn assemble(
     }
 
     // A board that counts on to 24:10 has said which day a slot is on. Otherwise a slot is on both.
-    let is_circle = kind == Some(Kind::Clock) && slots.iter().all(|slot| slot.1 < DAY);
+    let is_circle =
+        matches!(first_time, Some(Time::Clock(_))) && slots.iter().all(|slot| slot.1 < DAY);
     let days: &[i128] = if is_circle { &[0, DAY] } else { &[0] };
     let numbered = || slots.iter().zip(flights.len() as Vertex..);
     let mut timeline: Vec<(i128, Vertex)> =

@@ -23,7 +23,6 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
         parameters.k = parameters.k.or(document.get("k")?);
     }
     parameters.k.into_iter().try_for_each(super::require_odd)?;
-    let (graph, (), notes) =
-        graph::read(reading.text, reading.format, document.as_ref(), parameters.bipartite, ())?;
+    let (graph, (), notes) = graph::read(reading, document.as_ref(), ())?;
     Ok(Instance::new(Data::Cardinality(graph), parameters, notes))
 }

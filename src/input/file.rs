@@ -7,11 +7,15 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use super::text::Text;
+use crate::problem::dialect::Dialect;
 use crate::problem::error::{Error, Result};
 use crate::problem::instance::Source;
 
 /// The most bytes in a file, before or after decompression.
 const MAX_BYTES: u64 = 8 << 30;
+/// A small file that unpacks without end is refused early: beyond these bytes, at this factor.
+const FREE_BYTES: u64 = 512 << 20;
+const MAX_FACTOR: u64 = 100;
 
 pub(crate) struct RawFile {
     /// As the user gave it.
@@ -27,9 +31,10 @@ impl RawFile {
     /// `-` is standard input.
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = if path == Path::new("-") {
-            read_all(io::stdin().lock(), 0)
+            read_all(io::stdin().lock(), 0, MAX_BYTES)
         } else {
-            std::fs::File::open(path).and_then(|file| read_all(&file, file.metadata()?.len()))
+            std::fs::File::open(path)
+                .and_then(|file| read_all(&file, file.metadata()?.len(), MAX_BYTES))
         };
         let path = path.to_string_lossy().into_owned();
         match bytes {
@@ -44,26 +49,34 @@ impl RawFile {
 
     pub(super) fn source(&self, role: &str) -> Source {
         let (role, path, sha256) = (role.to_owned(), self.path.clone(), self.sha256());
-        Source { role, path, sha256, format: None, columns: None, from_result: None }
+        Source { role, path, sha256, ..Source::default() }
     }
 
     pub fn into_text(self) -> Result<Text> {
+        self.into_text_as(Dialect::default())
+    }
+
+    pub(super) fn into_text_as(self, dialect: Dialect) -> Result<Text> {
         let (name, packed) = (shown(&self.path), &self.bytes[..]);
+        let plausible = (FREE_BYTES + MAX_FACTOR * packed.len() as u64).min(MAX_BYTES);
+        let limit = if dialect.is_literal { MAX_BYTES } else { plausible };
         let (kind, bytes) = match packed {
-            [0x1f, 0x8b, ..] => ("gzip", read_all(flate2::read::MultiGzDecoder::new(packed), 0)),
+            [0x1f, 0x8b, ..] => {
+                ("gzip", read_all(flate2::read::MultiGzDecoder::new(packed), 0, limit))
+            }
             [b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..] => {
-                ("bzip2", read_all(bzip2::read::MultiBzDecoder::new(packed), 0))
+                ("bzip2", read_all(bzip2::read::MultiBzDecoder::new(packed), 0, limit))
             }
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
-                ("xz", read_all(lzma_rust2::XzReader::new(packed, true), 0))
+                ("xz", read_all(lzma_rust2::XzReader::new(packed, true), 0, limit))
             }
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                ("zstd", read_zstd(packed))
+                ("zstd", read_zstd(packed, limit))
             }
-            _ => return Text::decode(name, self.bytes),
+            _ => return Text::decode_as(name, self.bytes, dialect),
         };
         let damaged = |cause| Error::input(format!("{name}: cannot unpack it as {kind}: {cause}"));
-        Text::decode(name, bytes.map_err(damaged)?)
+        Text::decode_as(name, bytes.map_err(damaged)?, dialect)
     }
 }
 
@@ -71,28 +84,38 @@ fn shown(path: &str) -> &str {
     if path == "-" { "standard input" } else { path }
 }
 
-fn read_all(source: impl Read, expected: u64) -> io::Result<Vec<u8>> {
+fn read_all(source: impl Read, expected: u64, limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    check_size(expected)?;
+    check_size(expected, limit)?;
     bytes.try_reserve_exact(expected as usize)?;
-    append(source, &mut bytes)?;
+    append(source, &mut bytes, limit)?;
     Ok(bytes)
 }
 
-fn append(source: impl Read, bytes: &mut Vec<u8>) -> io::Result<()> {
-    source.take(MAX_BYTES + 1 - bytes.len() as u64).read_to_end(bytes)?;
-    check_size(bytes.len() as u64)
+fn append(source: impl Read, bytes: &mut Vec<u8>, limit: u64) -> io::Result<()> {
+    let read = source.take(limit + 1 - bytes.len() as u64).read_to_end(bytes);
+    if read.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::OutOfMemory) {
+        let size = std::mem::take(bytes).len() >> 20;
+        return Err(io::Error::other(format!(
+            "it is too large: the memory limit was reached at {size} MiB"
+        )));
+    }
+    read.and_then(|_| check_size(bytes.len() as u64, limit))
 }
 
-fn check_size(size: u64) -> io::Result<()> {
-    if size > MAX_BYTES {
-        return Err(io::Error::other(format!("it exceeds the limit of {} GiB", MAX_BYTES >> 30)));
+fn check_size(size: u64, limit: u64) -> io::Result<()> {
+    match limit {
+        _ if size <= limit => Ok(()),
+        MAX_BYTES => Err(io::Error::other(format!("it exceeds the limit of {} GiB", limit >> 30))),
+        _ => Err(io::Error::other(format!(
+            "it exceeds the limit of {} MiB for a packed file of its size; unpack it first",
+            limit >> 20
+        ))),
     }
-    Ok(())
 }
 
 /// Reads every frame, and compares each checksum. The decoder itself does neither.
-fn read_zstd(mut packed: &[u8]) -> io::Result<Vec<u8>> {
+fn read_zstd(mut packed: &[u8], limit: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     while !packed.is_empty() {
         if let [0x50..=0x5f, 0x2a, 0x4d, 0x18, a, b, c, d, rest @ ..] = packed {
@@ -102,7 +125,7 @@ fn read_zstd(mut packed: &[u8]) -> io::Result<Vec<u8>> {
         }
         let mut frame =
             ruzstd::decoding::StreamingDecoder::new(&mut packed).map_err(io::Error::other)?;
-        append(&mut frame, &mut bytes)?;
+        append(&mut frame, &mut bytes, limit)?;
         let stored = frame.decoder.get_checksum_from_data();
         if stored.is_some() && stored != frame.decoder.get_calculated_checksum() {
             return Err(io::Error::other("its checksum is wrong"));

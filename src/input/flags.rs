@@ -3,14 +3,18 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{BoolishValueParser, PossibleValuesParser, TypedValueParser};
 
 use super::ReadOptions;
 use super::time::parse_duration;
+use crate::problem::dialect::Dialect;
 use crate::problem::hierarchical::Count;
 use crate::problem::instance::{Parameters, Problem};
 use crate::problem::mincost::Size;
 use crate::problem::number::Number;
+
+/// The heading of the flags that say how a file is written.
+pub(crate) const TABLES: &str = "Tables";
 
 #[derive(Args)]
 pub(crate) struct Flags {
@@ -62,9 +66,27 @@ pub(crate) struct Flags {
     /// Ask only whether K γ-edges can be matched
     #[arg(long, value_name = "K", help_heading = "Temporal")]
     at_least: Option<u64>,
-    /// The fields by position, such as t,u,v or u,v,_,t [default: from the header or the data]
-    #[arg(long, help_heading = "Temporal")]
+    /// The fields by position: t,u,v or u,v,_,t in a stream, _,u,v,number in an edge list [default: from the header or the data]
+    #[arg(long, help_heading = TABLES)]
     columns: Option<String>,
+    /// Whether the first row is a header: yes or no [default: detected]
+    #[arg(long, value_name = "ANSWER", value_parser = BoolishValueParser::new(), hide_possible_values = true, help_heading = TABLES)]
+    header: Option<bool>,
+    /// The lines above the table [default: detected]
+    #[arg(long, value_name = "N", help_heading = TABLES)]
+    skip_rows: Option<usize>,
+    /// The mark between fields, or tab or space [default: detected]
+    #[arg(long, value_name = "MARK", value_parser = mark, help_heading = TABLES)]
+    separator: Option<char>,
+    /// The decimal mark: point or comma [default: detected]
+    #[arg(long, value_name = "MARK", value_parser = mark, help_heading = TABLES)]
+    decimal: Option<char>,
+    /// The order of day, month and year, or serial for a spreadsheet's count of days [default: detected]
+    #[arg(long, value_name = "ORDER", value_parser = ["dmy", "mdy", "ymd", "serial"], help_heading = TABLES)]
+    dates: Option<String>,
+    /// The code page of a file that is not Unicode, such as gbk [default: windows-1252]
+    #[arg(long, value_name = "NAME", help_heading = TABLES)]
+    encoding: Option<String>,
 }
 
 impl Flags {
@@ -103,9 +125,29 @@ impl Flags {
             },
             format: self.format.clone(),
             columns: self.columns.clone(),
+            dialect: Dialect {
+                encoding: self.encoding.clone(),
+                separator: self.separator,
+                skip_rows: self.skip_rows,
+                header: self.header,
+                decimal: self.decimal,
+                dates: self.dates.clone(),
+                is_literal: false,
+            },
             initial: self.initial.clone(),
             groups: self.groups.clone(),
         }
+    }
+}
+
+fn mark(text: &str) -> Result<char, &'static str> {
+    match text {
+        "point" | "dot" => Ok('.'),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give one mark, or point, comma, semicolon, tab or space"),
     }
 }
 

@@ -26,6 +26,31 @@ pub(super) fn cause(error: &serde_json::Error) -> String {
     if error.is_eof() { format!("the JSON is cut short ({bare})") } else { format!("{bare:.300}") }
 }
 
+/// `serde_json` has this limit for what it decodes, and none for what it passes over.
+const MAX_DEPTH: usize = 128;
+
+/// Refuses a text that has more than [`MAX_DEPTH`] brackets open outside strings. O(its length).
+pub(super) fn require_shallow(text: &Text) -> Result<()> {
+    let (mut depth, mut is_string, mut is_escaped) = (0_usize, false, false);
+    let too_deep = text.content.bytes().position(|byte| {
+        match byte {
+            _ if std::mem::take(&mut is_escaped) => {}
+            b'"' => is_string = !is_string,
+            b'\\' => is_escaped = true,
+            b'[' | b'{' if !is_string => depth += 1,
+            b']' | b'}' if !is_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth > MAX_DEPTH
+    });
+    too_deep.map_or(Ok(()), |at| {
+        Err(text.error_at(
+            text.line_of(&text.content[at..]),
+            format!("the JSON is nested beyond the limit of {MAX_DEPTH}"),
+        ))
+    })
+}
+
 impl<'a> Document<'a> {
     /// Reads an instance of `problem`, whose own fields are `known`. Others get a note.
     pub fn new(
@@ -34,6 +59,9 @@ impl<'a> Document<'a> {
         known: &[&str],
         notes: &mut Vec<String>,
     ) -> Result<Self> {
+        if !text.dialect.is_literal {
+            require_shallow(text)?;
+        }
         let Fields(fields) = serde_json::from_str(&text.content)
             .map_err(|error| text.error_at(error.line(), cause(&error)))?;
         let document = Self { text, fields };

@@ -1,4 +1,4 @@
-//! Reading files. Bytes become text in `file` and `text`, text becomes rows in `table` or fields in
+//! Reading files. Bytes become text in `file`, `encoding` and `text`, text becomes rows in `table` or fields in
 //! `json`, and a module for each kind of data gives them their meaning.
 
 mod answer;
@@ -6,14 +6,16 @@ mod augment;
 mod board;
 mod cardinality;
 mod cnf;
+mod encoding;
 mod file;
 pub(crate) mod flags;
+mod format;
 mod graph;
-mod header;
 mod hierarchical;
 mod json;
 mod mincost;
 mod solution;
+mod spelling;
 mod stream;
 mod table;
 mod text;
@@ -22,11 +24,13 @@ mod words;
 
 use std::path::{Path, PathBuf};
 
+use crate::problem::dialect::{Dialect, READER};
 use crate::problem::error::{Error, Result};
 use crate::problem::instance::{Instance, Parameters, Problem, Source};
 pub(crate) use answer::parse_answer;
 pub(crate) use cnf::read_formula;
 pub(crate) use file::{RawFile, sha256};
+use format::Format;
 use json::Document;
 pub(crate) use solution::{parse_solution, read_solution};
 pub(crate) use table::inert;
@@ -40,8 +44,11 @@ pub struct ReadOptions {
     pub parameters: Parameters,
     /// The name of the file's format, as for `--format`.
     pub format: Option<String>,
-    /// The fields of a link stream by position, such as `t,u,v` or `u,v,_,t`.
+    /// The fields of a table by position, such as `u,v,_,t` for a link stream or `_,u,v,number` for an
+    /// edge list.
     pub columns: Option<String>,
+    /// What the file does not show about how it is written.
+    pub dialect: Dialect,
     /// `augment`: the edge list of the initial matching.
     pub initial: Option<PathBuf>,
     /// `hierarchical`: the table of groups and bounds.
@@ -71,61 +78,6 @@ impl ReadOptions {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Format {
-    Table,
-    Json,
-    Dimacs,
-    Metis,
-    MatrixMarket,
-    Tsplib,
-    Points,
-    Matrix,
-}
-
-/// Each format with its names. Results record the first.
-const FORMATS: &[(Format, &[&str])] = &[
-    (Format::Table, &["table", "edges", "edgelist", "edge-list", "csv"]),
-    (Format::Json, &["json"]),
-    (Format::Dimacs, &["dimacs", "pace"]),
-    (Format::Metis, &["metis"]),
-    (Format::MatrixMarket, &["matrix-market", "mtx", "mm", "matrixmarket"]),
-    (Format::Tsplib, &["tsplib", "tsp"]),
-    (Format::Points, &["points"]),
-    (Format::Matrix, &["matrix"]),
-];
-
-impl Format {
-    fn name(self) -> &'static str {
-        FORMATS.iter().find(|(format, _)| *format == self).map_or("", |(_, names)| names[0])
-    }
-
-    fn named(name: &str) -> Result<Self> {
-        let found = FORMATS.iter().find(|(_, names)| names.contains(&&*name.to_ascii_lowercase()));
-        found.map(|(format, _)| *format).ok_or_else(|| {
-            let known = FORMATS.iter().map(|(_, names)| names[0]).collect::<Vec<_>>().join(", ");
-            Error::input(format!("there is no format {name:?}; the formats are {known}"))
-        })
-    }
-
-    fn detect(text: &Text, problem: Problem) -> Self {
-        let mut marks = text.content.chars().filter(|it| !it.is_whitespace());
-        match problem {
-            _ if matches!(
-                [marks.next(), marks.next()],
-                [Some('{'), _] | [Some('['), Some('[')]
-            ) =>
-            {
-                Self::Json
-            }
-            Problem::Temporal | Problem::Slots => Self::Table,
-            Problem::Mincost if mincost::tables::is_points(text) => Self::Points,
-            Problem::Mincost if mincost::tables::is_matrix(text) => Self::Matrix,
-            _ => graph::detect(text),
-        }
-    }
-}
-
 /// A file that is being read as an instance.
 struct Reading<'a> {
     problem: Problem,
@@ -135,7 +87,7 @@ struct Reading<'a> {
     format: Format,
     options: &'a ReadOptions,
     notes: Vec<String>,
-    /// The columns that were read, where a problem has a choice.
+    /// The columns of a link stream, which are worked out from its data.
     columns: Option<String>,
 }
 
@@ -189,8 +141,12 @@ pub(crate) fn parse_instance(
     require_flags(problem, options.flags())?;
     let mut sources = vec![file.source("instance")];
     sources.extend(side.as_ref().map(|(flag, file)| file.source(&flag[2..])));
-    let (text, side) = (file.into_text()?, side.map(|(_, file)| file.into_text()).transpose()?);
+    table::require_valid(&options.dialect)?;
+    let text = file.into_text_as(options.dialect.clone())?;
+    let side =
+        side.map(|(_, file)| file.into_text_as(options.dialect.of_side_files())).transpose()?;
     let mut instance = parse_text(problem, &text, side.as_ref(), options, &mut sources[0])?;
+    instance.notes.extend(spelling::note_on_lookalikes(instance.names()));
     instance.sources = sources;
     Ok(instance)
 }
@@ -211,8 +167,14 @@ fn parse_text(
 ) -> Result<Instance> {
     let format = match &options.format {
         Some(name) => Format::named(name)?,
-        None => Format::detect(text, problem),
+        None => Format::detect(text, problem, options.columns.is_some()),
     };
+    if options.columns.is_some() && format != Format::Table && problem != Problem::Temporal {
+        return Err(text.error(format!(
+            "--columns applies to an edge list, and its format is {}",
+            format.name()
+        )));
+    }
     let notes = [text].into_iter().chain(side).filter_map(|text| text.note.clone()).collect();
     let mut reading = Reading { problem, text, side, format, options, notes, columns: None };
     let mut instance = match problem {
@@ -225,6 +187,10 @@ fn parse_text(
     }?;
     let Reading { notes, columns, .. } = reading;
     instance.notes.splice(0..0, notes);
-    (source.format, source.columns) = (Some(format.name().to_owned()), columns);
+    (source.format, source.columns) = (
+        Some(format.name().to_owned()),
+        columns.or_else(|| options.columns.clone().filter(|_| format == Format::Table)),
+    );
+    (source.reader, source.dialect) = (Some(READER), options.dialect.clone());
     Ok(instance)
 }

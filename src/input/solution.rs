@@ -8,11 +8,12 @@ use serde::Deserialize;
 use serde_json::value::RawValue;
 
 use super::file::RawFile;
-use super::header::Header;
-use super::json::cause;
-use super::table::{Field, Table, revived};
+use super::json::{cause, require_shallow};
+use super::spelling::Known;
+use super::table::{Field, Head, Table, is_missing};
 use super::text::{Text, counted, quoted};
 use crate::problem::augment::Paths;
+use crate::problem::dialect::Dialect;
 use crate::problem::error::Result;
 use crate::problem::hierarchical::Use;
 use crate::problem::instance::{Instance, Problem};
@@ -23,8 +24,12 @@ use crate::problem::solution::Solution;
 use crate::problem::stream::GammaEdge;
 
 /// Checks only its form.
-pub(crate) fn read_solution(path: &Path, instance: &Instance) -> Result<Solution> {
-    parse(&RawFile::read(path)?.into_text()?, instance)
+pub(crate) fn read_solution(
+    path: &Path,
+    instance: &Instance,
+    dialect: &Dialect,
+) -> Result<Solution> {
+    parse(&RawFile::read(path)?.into_text_as(dialect.of_side_files())?, instance)
 }
 
 /// As [`read_solution`], for bytes that messages call `name`.
@@ -32,14 +37,22 @@ pub(crate) fn parse_solution(name: &str, bytes: Vec<u8>, instance: &Instance) ->
     parse(&Text::decode(name, bytes)?, instance)
 }
 
+/// Each vertex is spelled as the instance spells it.
 fn parse(text: &Text, instance: &Instance) -> Result<Solution> {
+    let known = Known::new(instance.names().iter());
+    let mut solution = parse_as_written(text, instance.problem(), &known)?;
+    let names = solution.names_mut();
+    *names = Arc::new(names.iter().map(|name| known.spelled(name)).collect());
+    Ok(solution)
+}
+
+fn parse_as_written(text: &Text, problem: Problem, known: &Known) -> Result<Solution> {
     #[derive(Deserialize)]
     struct Holder<'a> {
         problem: Option<Problem>,
         #[serde(borrow)]
         solution: &'a RawValue,
     }
-    let problem = instance.problem();
     let malformed = |raw: &str, error: serde_json::Error| {
         let line = text.line_of(raw) + error.line().saturating_sub(1);
         text.error_at(line, format!("this is no solution of {problem}: {}", cause(&error)))
@@ -55,8 +68,9 @@ fn parse(text: &Text, instance: &Instance) -> Result<Solution> {
             }
             holder.solution.get()
         }
-        _ => return read_table(text, instance),
+        _ => return read_table(text, problem, known),
     };
+    require_shallow(text)?;
     Solution::from_json(problem, list).map_err(|error| malformed(list, error))
 }
 
@@ -64,15 +78,30 @@ fn parse(text: &Text, instance: &Instance) -> Result<Solution> {
 struct Columns {
     /// The slice of a γ-edge, the times that an edge is used, or the step of a move.
     number: Option<usize>,
-    /// Empty for a path, which is the whole row.
+    /// Empty for a path, which is the rest of the row.
     vertices: Vec<usize>,
+    /// The columns in front that only number the rows.
+    index: usize,
+}
+
+impl Columns {
+    /// In the order of an entry in JSON.
+    fn plain(problem: Problem, index: usize) -> Self {
+        let (number, vertices) = match problem {
+            Problem::Augment | Problem::Slots => (None, Vec::new()),
+            Problem::Temporal => (Some(index), vec![index + 1, index + 2]),
+            Problem::Hierarchical => (Some(index + 2), vec![index, index + 1]),
+            Problem::Cardinality | Problem::Mincost => (None, vec![index, index + 1]),
+        };
+        Self { number, vertices, index }
+    }
 }
 
 /// The columns that the first row names, if it is a header. Vertices may be called `u` and `v` too, but
 /// an entry has nothing else beside them, and in a matching they do not come again.
-fn find_header(first: &Table, instance: &Instance) -> Option<Columns> {
-    let (header, fields) = (Header::new(first.fields()), first.fields());
-    let is_vertex = |field: &&Field| instance.names().iter().any(|name| name == *field);
+fn find_header(head: &Head, problem: Problem, known: &Known) -> Option<Columns> {
+    let Head { first, names: fields, header, .. } = head;
+    let is_vertex = |field: &&Field| known.find(field).is_some();
     let has_words =
         fields.iter().filter(|field| !is_vertex(field)).any(|it| it.parse::<Number>().is_err());
     let recurs = || {
@@ -85,50 +114,56 @@ fn find_header(first: &Table, instance: &Instance) -> Option<Columns> {
     }
     let ends = header.ends();
     let moves = ["flight", "fromslot", "toslot"].map(|name| header.find(&[name]));
-    match instance.problem() {
+    let index = head.index();
+    if index > 0 && ends.is_none() && moves[2].is_none() {
+        return Some(Columns::plain(problem, index));
+    }
+    match problem {
         Problem::Slots if moves[2].is_some() => Some(Columns {
             number: Some(header.find(&["step"])?),
             vertices: moves.into_iter().collect::<Option<_>>()?,
+            index,
         }),
         Problem::Augment | Problem::Slots => {
             let is_header = header.find(&["v0", "v1"]).is_some() || ends.is_some();
-            is_header.then_some(Columns { number: None, vertices: Vec::new() })
+            is_header.then(|| Columns::plain(problem, index))
         }
-        Problem::Temporal => Some(Columns { number: Some(header.time()?), vertices: ends?.into() }),
+        Problem::Temporal => {
+            Some(Columns { number: Some(header.time()?), vertices: ends?.into(), index })
+        }
         Problem::Hierarchical => {
             let (ends, named) = (ends?, header.find(&["times", "multiplicity", "count", "uses"]));
             Some(Columns {
-                number: named.or((0..fields.len()).find(|at| !ends.contains(at))),
+                number: named.or((index..fields.len()).find(|at| !ends.contains(at))),
                 vertices: ends.into(),
+                index,
             })
         }
         Problem::Cardinality | Problem::Mincost => {
-            Some(Columns { number: None, vertices: ends?.into() })
+            Some(Columns { number: None, vertices: ends?.into(), index })
         }
     }
 }
 
-fn read_table(text: &Text, instance: &Instance) -> Result<Solution> {
-    let (problem, mut table) = (instance.problem(), Table::new(text));
-    let mut first = table.clone();
-    first.advance()?;
-    let named = find_header(&first, instance).inspect(|_| table = first);
+fn read_table(text: &Text, problem: Problem, known: &Known) -> Result<Solution> {
+    let mut table = Table::new(text);
+    let head = Head::of(&table)?;
+    let named = find_header(&head, problem, known).inspect(|_| table = head.first.clone());
     let is_headed = named.is_some();
-    let columns = named.unwrap_or_else(|| match problem {
-        Problem::Augment | Problem::Slots => Columns { number: None, vertices: Vec::new() },
-        Problem::Temporal => Columns { number: Some(0), vertices: vec![1, 2] },
-        Problem::Hierarchical => Columns { number: Some(2), vertices: vec![0, 1] },
-        Problem::Cardinality | Problem::Mincost => Columns { number: None, vertices: vec![0, 1] },
-    });
+    let columns = named.unwrap_or_else(|| Columns::plain(problem, 0));
+    table.expect_numbers(columns.number)?;
 
     let (mut names, mut rows) = (Interner::default(), Vec::<(i64, Vec<Vertex>)>::new());
     while table.advance()? {
-        let field = |at: usize| table.fields().get(at).map_or("", |field| field);
+        let field = |at: usize| table.cell(at);
         let mut cells: Vec<&str> = match columns.vertices.is_empty() {
-            true => table.fields().iter().map(|field| &**field).collect(),
+            true => table.fields().iter().skip(columns.index).map(|field| &**field).collect(),
             false => columns.vertices.iter().map(|&at| field(at)).collect(),
         };
-        cells.retain(|cell| !cell.is_empty());
+        // R fills up a short path, and the slot that a flight does not leave, with NA.
+        let has_gaps = matches!(problem, Problem::Augment | Problem::Slots);
+        let is_gap = |cell: &str| has_gaps && is_missing(cell) && known.find(cell).is_none();
+        cells.retain(|cell| !cell.is_empty() && !is_gap(cell));
         // A third field may be the edge's cost, and a fourth is nothing that we could pass over safely.
         let filled = table.fields().iter().filter(|field| !field.is_empty()).count();
         if cells.len() < 2 || (!is_headed && !columns.vertices.is_empty() && filled > 3) {
@@ -154,8 +189,9 @@ fn read_table(text: &Text, instance: &Instance) -> Result<Solution> {
                 })?
             }
         };
-        rows.push((number, cells.into_iter().map(|cell| names.intern(revived(cell))).collect()));
+        rows.push((number, cells.into_iter().map(|cell| names.intern(cell)).collect()));
     }
+    table.finish(&mut Vec::new())?;
     let (names, entries) =
         (&Arc::new(names.finish()), rows.iter().map(|(number, it)| (*number, [it[0], it[1]])));
     Ok(match problem {

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
-
+use super::encoding;
+use crate::problem::dialect::Dialect;
 use crate::problem::error::{Error, Result};
 
 pub(crate) struct Text {
@@ -12,42 +12,40 @@ pub(crate) struct Text {
     pub content: String,
     /// Set if the encoding had to be assumed.
     pub note: Option<String>,
+    pub dialect: Dialect,
 }
 
 impl Text {
-    /// Takes the encoding from a byte-order mark. Without one it is UTF-8, or else Windows-1252.
-    pub fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Self> {
-        let mut note = None;
-        let mut content = match Encoding::for_bom(&bytes) {
-            Some((encoding, mark)) => {
-                let decoded = if encoding == UTF_8 {
-                    bytes.drain(..mark);
-                    String::from_utf8(bytes).ok()
-                } else {
-                    let rest = &bytes[mark..];
-                    encoding
-                        .decode_without_bom_handling_and_without_replacement(rest)
-                        .map(Into::into)
-                };
-                let encoding = encoding.name();
-                decoded.ok_or_else(|| {
-                    Error::input(format!("{name}: it is marked as {encoding}, but is not valid"))
-                })?
-            }
-            None => String::from_utf8(bytes).unwrap_or_else(|invalid| {
-                note = Some(format!("{name} is not UTF-8, and was read as Windows-1252"));
-                WINDOWS_1252.decode_without_bom_handling(invalid.as_bytes()).0.into_owned()
-            }),
-        };
+    pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Self> {
+        Self::decode_as(name, bytes, Dialect::default())
+    }
+
+    pub fn decode_as(name: &str, bytes: Vec<u8>, dialect: Dialect) -> Result<Self> {
+        let (mut content, is_assumed) = encoding::decode(bytes, &dialect)
+            .map_err(|cause| Error::input(format!("{name}: {cause}")))?;
+        let note = is_assumed.then(|| format!("{name} is not UTF-8, and was read as Windows-1252; --encoding names another code page"));
+        // DOS ends a file in Ctrl-Z.
+        if content.ends_with('\x1a') && !dialect.is_literal {
+            content.pop();
+        }
+        // What is copied from a web page may bring its fence along.
+        if let Some((_, inner)) = content
+            .trim_end()
+            .strip_suffix("```")
+            .filter(|it| it.starts_with("```"))
+            .and_then(|it| it.split_once('\n'))
+        {
+            content = format!("\n{inner}");
+        }
         let bytes = content.as_bytes();
         if memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n')) {
             content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
-        let text = Self { name: name.to_owned(), content, note };
+        let text = Self { name: name.to_owned(), content, note, dialect };
         match memchr::memchr(0, text.content.as_bytes()) {
             Some(at) => Err(text.error_at(
                 text.line_of(&text.content[at..]),
-                "there is a NUL byte: this is binary data, or UTF-16 with no byte-order mark",
+                "there is a NUL byte: this is binary data, or needs --encoding utf-16",
             )),
             None => Ok(text),
         }

@@ -12,6 +12,8 @@ pub(super) enum Time {
     /// The usual case, which needs no decimal arithmetic.
     Whole(i64),
     Decimal(Number),
+    /// The seconds since midnight.
+    Clock(Number),
     Date(Number),
 }
 
@@ -23,11 +25,15 @@ impl Time {
         }
         match text.parse() {
             Ok(number) => Ok(Self::Decimal(number)),
-            Err(ParseNumberError::Syntax) => parse_date(text).map(Self::Date).ok_or_else(|| {
-                let day_first = text.matches(['/', '.', '-']).count() >= 2 && !is_day(text);
-                let hint = if day_first { "; write dates year first, as 2013-03-08" } else { "" };
-                format!("is not a number or a date{hint}")
-            }),
+            Err(ParseNumberError::Syntax) => parse_clock(text)
+                .map(Self::Clock)
+                .or_else(|| parse_date(text).map(Self::Date))
+                .ok_or_else(|| {
+                    let day_first = text.matches(['/', '.', '-']).count() >= 2 && !is_day(text);
+                    let hint =
+                        if day_first { "; write dates year first, as 2013-03-08" } else { "" };
+                    format!("is not a number or a date{hint}")
+                }),
             Err(range) => Err(range.to_string()),
         }
     }
@@ -35,7 +41,16 @@ impl Time {
     pub fn number(self) -> Number {
         match self {
             Self::Whole(whole) => whole.into(),
-            Self::Decimal(number) | Self::Date(number) => number,
+            Self::Decimal(number) | Self::Clock(number) | Self::Date(number) => number,
+        }
+    }
+
+    /// The times of one file are all of one kind.
+    pub fn kind(self) -> &'static str {
+        match self {
+            Self::Whole(_) | Self::Decimal(_) => "number",
+            Self::Clock(_) => "clock time",
+            Self::Date(_) => "date",
         }
     }
 }
@@ -50,17 +65,20 @@ fn is_clock(text: &str) -> bool {
     matches!(text.as_bytes(), [b'0'..=b'9', b':', ..] | [b'0'..=b'9', b'0'..=b'9', b':', ..])
 }
 
-/// Whether `word` is the next part of the date that `start` begins: its clock time, AM or PM, or
-/// its zone.
-pub(super) fn continues_date(start: &str, word: &str) -> bool {
-    let Some((_, clock)) = start.split_at_checked(10).filter(|(day, _)| is_day(day)) else {
-        return false;
-    };
+pub(super) fn starts_with_day(text: &str) -> bool {
+    text.get(..10).is_some_and(is_day)
+}
+
+/// Whether `word` is the next part of `start`, if that is a date: its clock time, AM or PM, or its zone.
+#[inline]
+pub(super) fn extends_date(start: &str, word: &str) -> bool {
+    if start.len() <= 10 {
+        return is_clock(word);
+    }
     let digits = word.strip_prefix(['+', '-']).map(|offset| offset.replacen(':', "", 1));
     let is_offset =
         digits.is_some_and(|it| it.len() == 4 && it.bytes().all(|it| it.is_ascii_digit()));
-    let is_suffix = is_offset || ["AM", "PM", "am", "pm", "UTC", "GMT"].contains(&word);
-    if clock.is_empty() { is_clock(word) } else { is_suffix }
+    is_offset || ["AM", "PM", "am", "pm", "UTC", "GMT"].contains(&word)
 }
 
 fn parse_date(text: &str) -> Option<Number> {
@@ -87,7 +105,7 @@ fn parse_date(text: &str) -> Option<Number> {
 }
 
 /// The seconds since midnight of `6:40`, `06:40:30` or `6:40 PM`. The hours may run on past 24.
-pub(super) fn parse_clock(text: &str) -> Option<Number> {
+fn parse_clock(text: &str) -> Option<Number> {
     let (hour, rest) =
         text.split_once(':').filter(|_| is_clock(text) && !text.contains(['+', '-']))?;
     let hour: u8 = hour.parse().ok().filter(|&hour| hour < 48)?;

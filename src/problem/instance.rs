@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::augment::Augment;
+use super::dialect::Dialect;
 use super::error::{Error, Result};
 use super::graph::Graph;
 use super::hierarchical::{Count, Hierarchical};
@@ -58,12 +59,20 @@ impl Problem {
     /// The flags that have a meaning in the problem.
     pub(crate) fn flags(self) -> &'static [&'static str] {
         match self {
-            Self::Cardinality => &["--bipartite", "-k"],
-            Self::Mincost => &["--bipartite", "--size", "--maximize", "--curve", "--digits"],
-            Self::Hierarchical => {
-                &["--bipartite", "--groups", "--bound", "--capacity", "--weighted", "--count"]
+            Self::Cardinality => &["--bipartite", "--columns", "-k"],
+            Self::Mincost => {
+                &["--bipartite", "--columns", "--size", "--maximize", "--curve", "--digits"]
             }
-            Self::Augment => &["--bipartite", "-k", "--initial"],
+            Self::Hierarchical => &[
+                "--bipartite",
+                "--columns",
+                "--groups",
+                "--bound",
+                "--capacity",
+                "--weighted",
+                "--count",
+            ],
+            Self::Augment => &["--bipartite", "--columns", "-k", "--initial"],
             Self::Slots => &["-k"],
             Self::Temporal => &["--gamma", "--delta", "--at-least", "--columns"],
         }
@@ -177,6 +186,11 @@ pub(crate) struct Source {
     pub format: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub columns: Option<String>,
+    /// The version of the rules by which it was read. The first is not written.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reader: Option<u64>,
+    #[serde(default, skip_serializing_if = "Dialect::is_default")]
+    pub dialect: Dialect,
     /// The way to the file from the folder of the stored result, where that differs from `path`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub from_result: Option<String>,

@@ -4,6 +4,7 @@ pub(crate) mod answer;
 pub(crate) mod augment;
 pub(crate) mod certificate;
 pub(crate) mod clausal;
+pub(crate) mod dialect;
 pub(crate) mod error;
 pub(crate) mod formula;
 pub(crate) mod graph;

@@ -52,6 +52,14 @@ impl Names {
     }
 }
 
+impl<'a> FromIterator<&'a str> for Names {
+    fn from_iter<I: IntoIterator<Item = &'a str>>(names: I) -> Self {
+        let mut all = Self::default();
+        names.into_iter().for_each(|name| _ = all.push(name));
+        all
+    }
+}
+
 /// Numbers names in the order of their first appearance.
 #[derive(Default)]
 pub(crate) struct Interner {

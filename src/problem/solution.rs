@@ -1,5 +1,7 @@
 //! Solutions, in the shape that each problem gives them.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::augment::Paths;
@@ -35,6 +37,15 @@ impl Solution {
             Self::Uses(list) => list.items.len(),
             Self::Paths(paths) => paths.ends.len(),
             Self::GammaEdges(list) => list.items.len(),
+        }
+    }
+
+    pub fn names_mut(&mut self) -> &mut Arc<Names> {
+        match self {
+            Self::Pairs(list) => &mut list.names,
+            Self::Uses(list) => &mut list.names,
+            Self::Paths(paths) => &mut paths.vertices.names,
+            Self::GammaEdges(list) => &mut list.names,
         }
     }
 

@@ -106,7 +106,7 @@ pub(super) fn add(
         let area = SVGBackend::with_string(&mut svg, (canvas.width as u32, height as u32))
             .into_drawing_area();
         let mut builder = ChartBuilder::on(&area);
-        builder.margin(8).margin_right(24).x_label_area_size(42).y_label_area_size(72);
+        builder.margin(8).margin_right(30).x_label_area_size(42).y_label_area_size(72);
         let mut chart = builder.build_cartesian_2d(xs, ys).map_err(Error::internal)?;
         (chart.configure_mesh().max_light_lines(0).bold_line_style(RGBColor(228, 231, 235)))
             .label_style(("sans-serif", 15))

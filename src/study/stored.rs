@@ -5,26 +5,39 @@ use std::path::{Path, PathBuf};
 use crate::check;
 use crate::input::{self, RawFile, ReadOptions};
 use crate::problem::answer::Answer;
+use crate::problem::dialect::{Dialect, READER};
 use crate::problem::error::{Error, Result};
 use crate::problem::instance::{Instance, Source};
 
 /// A result that the checker has accepted, after its instance. `given` are inputs that have moved.
 pub(crate) fn open(result: &Path, given: &[PathBuf]) -> Result<(Instance, Answer)> {
     let answer = input::parse_answer(RawFile::read(result)?)?;
-    let instance = instance_of(&answer, result, given, &recorded_reading(&answer))?;
+    let options = recorded_reading(&answer)?;
+    let mut instance = instance_of(&answer, result, given, &options)?;
+    let is_table =
+        ["table", "points", "matrix"].iter().any(|it| options.format.as_deref() == Some(it));
+    if options.dialect.is_literal && is_table {
+        instance.notes.push("the result is from reader 1, which took each cell of a table as it stands; so does this check".into());
+    }
     check::verify(&instance, &answer)?;
     Ok((instance, answer))
 }
 
 /// How `answer` says that its instance was read.
-pub(super) fn recorded_reading(answer: &Answer) -> ReadOptions {
-    let source = answer.0.inputs.first();
-    ReadOptions {
-        parameters: answer.0.parameters.clone(),
-        format: source.and_then(|source| source.format.clone()),
-        columns: source.and_then(|source| source.columns.clone()),
-        ..ReadOptions::default()
-    }
+pub(super) fn recorded_reading(answer: &Answer) -> Result<ReadOptions> {
+    let current = || Source { reader: Some(READER), ..Source::default() };
+    let Source { format, columns, reader, dialect, .. } =
+        answer.0.inputs.first().cloned().unwrap_or_else(current);
+    let is_literal = match reader.unwrap_or(1) {
+        reader @ 1..=READER => reader == 1,
+        reader => {
+            return Err(Error::input(format!(
+                "the result's input was read by reader {reader}, and this matchproof has readers up to {READER}"
+            )));
+        }
+    };
+    let (parameters, dialect) = (answer.0.parameters.clone(), Dialect { is_literal, ..dialect });
+    Ok(ReadOptions { parameters, format, columns, dialect, ..ReadOptions::default() })
 }
 
 /// The instance of `answer`, which is stored at `result`.

@@ -32,7 +32,7 @@ pub fn installed(name: &str) -> Option<Command> {
 }
 
 /// Without the file a test fails in CI, and elsewhere says that it skips.
-fn needed(path: PathBuf) -> Option<PathBuf> {
+pub fn needed(path: PathBuf) -> Option<PathBuf> {
     use std::io::Write;
     if !path.exists() {
         assert!(std::env::var_os("CI").is_none(), "CI needs {}", path.display());

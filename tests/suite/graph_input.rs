@@ -6,6 +6,18 @@ use serde_json::{Value, json};
 
 use crate::common::Folder;
 
+const GRAPHML: &str = r#"<?xml version='1.0' encoding='utf-8'?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="d0" for="node" attr.name="weight"/>
+  <key id="d1" for="edge" attr.name="weight" attr.type="double"><default>0.5</default></key>
+  <graph edgedefault="directed">
+    <node id="&#49;"><data key="d0">9</data></node> <node id="2"/> <node id="3"/> <node id="4"/>
+    <edge source="1" target="2"><data key="d1"> 2 </data></edge>
+    <edge source="2" target="3"/> <!-- <edge source="1" target="4"/> -->
+    <edge source="3" target="4"/>
+  </graph>
+</graphml>"#;
+
 fn solve(content: impl AsRef<[u8]>, flags: &str) -> Value {
     Folder::new().with("g", content).solve(&format!("cardinality g --method greedy {flags}"))
 }
@@ -43,6 +55,7 @@ fn every_format_gives_the_same_path() {
             "matrix-market",
             "%%MatrixMarket matrix array real general\n4 4\n0\n0\n0\n0\n1\n0\n0\n0\n0\n2\n0\n0\n0\n0\n3e0\n0.0\n",
         ),
+        ("graphml", GRAPHML),
         ("json", r#"{"problem": "cardinality", "edges": [[1, 2], ["2", 3, 0.5], [3, 4]]}"#),
     ];
     for (format, content) in files {
@@ -54,6 +67,27 @@ fn every_format_gives_the_same_path() {
         );
         assert_eq!(result["solution"], json!([["1", "2"], ["3", "4"]]), "{content}");
     }
+}
+
+#[test]
+fn graphml_has_costs_with_defaults_and_is_never_whole_when_cut_short() {
+    assert_eq!(Folder::new().with("g", GRAPHML).solve("mincost g")["value"], 2.5);
+    for end in (10..GRAPHML.len()).step_by(23) {
+        Folder::new().with("g", &GRAPHML[..end]).run("solve cardinality g").fails(2, "cut short");
+    }
+}
+
+#[test]
+fn reads_graph6_and_sparse6() {
+    let cases = [
+        ("DQc\n", [5, 4], json!([["0", "2"], ["1", "3"]])),
+        (">>sparse6<<:Fa@x^", [7, 4], json!([["0", "1"], ["5", "6"]])),
+    ];
+    for (content, counts, solution) in cases {
+        let result = solve(content, "");
+        assert_eq!((size(&result), &result["solution"]), (counts, &solution));
+    }
+    assert_eq!(size(&solve(format!("~?@?{}", "~".repeat(336)), "")), [64, 2016]);
 }
 
 #[test]
@@ -151,6 +185,10 @@ fn each_mistake_is_named_with_its_place() {
             "",
             "g, line 1: the number of vertices is 1000000000000",
         ),
+        ("DQc\nDQc\n", "", "it holds 2 graphs"),
+        ("~?@?~~~\n", "", "graph6 needs 336 characters for 64 vertices, and it has 3"),
+        ("<graphml><graph>\n<edge source='a'/>", "", "g, line 2: the edge has no target"),
+        ("PK\x03\x04", "", "save the sheet as CSV"),
         ("p cnf 2 1\n1 2 0\n", "", "a formula, not a graph"),
         ("3 2\n2\n1 3\n1\n", "--format metis", "g, line 4: vertex 3 does not list the same edges"),
         ("3 2\n2\n1 3\n", "--format metis", "ends before the line of vertex 3"),

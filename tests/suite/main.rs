@@ -8,13 +8,18 @@ mod campaign;
 mod cardinality;
 mod command;
 mod common;
+#[cfg(unix)]
+mod docs;
 mod draw;
 mod export;
 mod export_proof;
+mod fuzz;
 mod generate;
 mod graph_input;
 mod hierarchical;
 mod hunt;
+#[cfg(target_os = "linux")]
+mod limits;
 mod mincost;
 mod mincost_input;
 mod real_data;
@@ -23,6 +28,7 @@ mod reductions;
 mod report;
 #[cfg(feature = "sat")]
 mod sat;
+mod saved_tables;
 mod score;
 mod slots;
 mod stopping;

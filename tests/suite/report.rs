@@ -103,7 +103,7 @@ fn proved_unproved_and_failed_runs_look_different_and_are_summed_up() {
 
 #[test]
 fn gives_the_mean_and_the_spread_over_seeds() {
-    let folder = Folder::new().with("suite.toml", "[[runs]]\nproblem = 'slots'\ngenerate = { family = 'slots' }\nmethods = 'greedy'\nseeds = '1..6'");
+    let folder = Folder::new().with("suite.toml", "[[runs]]\nproblem = 'slots'\ngenerate = { family = 'slots', seeds = 1 }\nmethods = 'greedy'\nseeds = '1..6'");
     folder.run("bench suite.toml --out c").ok();
     let rows = folder.run("report c --json").json();
     let values: Vec<f64> =

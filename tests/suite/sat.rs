@@ -131,3 +131,21 @@ fn the_time_limit_leaves_a_solution_and_a_proved_bound() {
         assert_eq!(result["stats"]["stopped_by"], "time limit");
     }
 }
+
+#[test]
+fn a_cover_needs_no_formula_however_large_that_would_be() {
+    let stream: String = (0..6000).map(|slice| format!("{slice} a b\n")).collect();
+    let folder = Folder::new().with("s", stream);
+    let mut result = folder.solve("temporal s --gamma 2000 --method greedy");
+    (result["bound"], result["status"]) = (3.into(), "proved".into());
+    for (last, verdict) in [(5999, Some(0)), (6000, Some(1))] {
+        let part = json!({"variables": (0..4001).collect::<Vec<_>>(), "cover": [[1999, 0], [3999, 1], [last, 0]]});
+        result["certificate"] = json!({"clausal_packing": {"parts": [part]}});
+        folder.write("r.json", result.to_string());
+        let ran = folder.run("verify r.json");
+        assert_eq!(
+            (ran.status, ran.stderr.contains("has a cover that misses")),
+            (verdict, last == 6000)
+        );
+    }
+}

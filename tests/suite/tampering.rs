@@ -85,7 +85,7 @@ fn what_is_no_result_is_bad_input() {
         (honest.replace("\"path\":\"s\"", "\"path\":\"/dev/zero\""), "cannot find the input"),
         (
             honest.replace("\"stats\":{", &format!("\"stats\":{{\"x\":{}", "[".repeat(100_000))),
-            "no result",
+            "nested beyond the limit",
         ),
     ];
     for (content, message) in cases {

@@ -10,8 +10,8 @@ use super::rejection::ClausalFault;
 use crate::problem::clausal::Refutation;
 use crate::problem::formula::{Formula, Literal, TooLarge};
 
-/// A formula whose models are solutions. One that is worth w has a model in which all but
-/// `step` × w of the `losses`, at most, are true.
+/// A formula whose models are solutions. One that is worth w has a model in which at least
+/// `step` × w of the `losses` are false.
 #[derive(Clone)]
 pub(crate) struct Encoding {
     pub formula: Formula,

@@ -23,10 +23,10 @@ pub(in crate::check) fn bound(
     let mut total = 0;
     for (number, part) in parts.iter().enumerate() {
         let share = claim(edges, &mut spent, &part.variables).and_then(|own| {
-            let encoding = encode(&own, gamma, &part.cover)?;
+            require_cover(&own, gamma, &part.cover)?;
             match &part.refutation {
-                Some(refutation) => encoding.bound(refutation),
-                None => Ok(encoding.most()),
+                Some(refutation) => encode(&own, gamma, &part.cover)?.bound(refutation),
+                None => Ok(part.cover.len() as u64),
             }
         });
         total += i128::from(share.map_err(|fault| Rejection::Clausal { part: number, fault })?);
@@ -53,6 +53,23 @@ fn claim(
     variables.iter().map(take).collect()
 }
 
+/// Each of `edges` must hold a member of `cover`. O((edges + cover) × log).
+fn require_cover(
+    edges: &[GammaEdge],
+    gamma: u64,
+    cover: &[(i64, Vertex)],
+) -> Result<(), ClausalFault> {
+    let mut members: Vec<(Vertex, i64)> =
+        cover.iter().map(|&(slice, vertex)| (vertex, slice)).collect();
+    members.sort_unstable();
+    let holds = |end: Vertex, start: i64| {
+        let next = members.get(members.partition_point(|&it| it < (end, start)));
+        next.is_some_and(|&(vertex, slice)| vertex == end && slice.abs_diff(start) < gamma)
+    };
+    let missed = edges.iter().position(|edge| !edge.ends.iter().any(|&end| holds(end, edge.start)));
+    missed.map_or(Ok(()), |position| Err(ClausalFault::Uncovered(position)))
+}
+
 /// Each γ-edge at each of its ends, with its start and its variable, in that order.
 struct Ends(Vec<(Vertex, i128, Literal)>);
 
@@ -67,12 +84,13 @@ impl Ends {
     }
 }
 
-/// `edges` are in order of start. O(the formula × log).
+/// `edges` are in order of start, and each holds a member of `cover`. O(the formula × log), and for each
+/// member the γ-edges that hold it.
 pub(crate) fn encode(
     edges: &[GammaEdge],
     gamma: u64,
     cover: &[(i64, Vertex)],
-) -> Result<Encoding, ClausalFault> {
+) -> Result<Encoding, TooLarge> {
     let (mut formula, gamma) = (Formula::with_variables(edges.len())?, i128::from(gamma));
     let ends =
         edges.iter().zip(1..).flat_map(|(it, x)| it.ends.map(|end| (end, it.start.into(), x)));
@@ -90,10 +108,7 @@ pub(crate) fn encode(
         formula.add(own.chain([loss]))?;
         losses.push(loss);
     }
-    match is_covered.iter().position(|is| !is) {
-        Some(position) => Err(ClausalFault::Uncovered(position)),
-        None => Ok(Encoding { formula, losses, step: 1 }),
-    }
+    Ok(Encoding { formula, losses, step: 1 })
 }
 
 /// At most one of each largest set of γ-edges that hold one temporal vertex.

@@ -21,6 +21,15 @@ impl<'a> From<Option<&'a str>> for Numbers<'a> {
     }
 }
 
+/// The numbers that a problem looks for by name.
+#[derive(Clone, Copy, Default)]
+pub(in crate::input) struct Wanted {
+    /// What the edge's number may be called, from the best.
+    pub names: &'static [&'static str],
+    /// Whether `weight` is apart from the edge's number.
+    pub has_weights: bool,
+}
+
 /// What a problem keeps of the edges' numbers, edge by edge.
 pub(in crate::input) trait Values {
     /// Whether it looks at them at all.
@@ -28,9 +37,8 @@ pub(in crate::input) trait Values {
     /// Whether a zero in a dense matrix is a cost, and not the lack of an edge.
     const KEEPS_ZEROS: bool = false;
 
-    /// Whether a column `weight` is apart from the edge's number.
-    fn has_weights(&self) -> bool {
-        false
+    fn wanted(&self) -> Wanted {
+        Wanted::default()
     }
 
     fn push(&mut self, numbers: Numbers) -> Result<(), String>;
@@ -99,15 +107,18 @@ impl<V: Values> Builder<V> {
     }
 }
 
-/// Reads a number of vertices from a header. Each takes memory though it has no edge, so a short
-/// file may not claim very many.
+/// Reads a number of vertices from a header.
 pub(super) fn vertex_count(words: &mut Words, what: &str, text: &Text) -> Result<usize> {
-    let (count, limit) =
-        (words.number(what)?, MAX_VERTICES.min(10_000_000 + 4 * text.content.len()));
-    if count > limit as u64 {
-        return Err(words.error(format!(
-            "{what} is {count}, and the limit for a file of this size is {limit}"
-        )));
+    require_plausible(words.number(what)?, what, text).map_err(|cause| words.error(cause))
+}
+
+/// Each vertex takes memory though it has no edge, so a short file may not claim very many.
+pub(super) fn require_plausible(count: u64, what: &str, text: &Text) -> Result<usize, String> {
+    let limit = MAX_VERTICES.min(10_000_000 + 4 * text.content.len());
+    match count <= limit as u64 {
+        true => Ok(count as usize),
+        false => {
+            Err(format!("{what} is {count}, and the limit for a file of this size is {limit}"))
+        }
     }
-    Ok(count as usize)
 }

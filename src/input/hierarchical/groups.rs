@@ -2,8 +2,8 @@
 
 use hashbrown::HashMap;
 
-use crate::input::header::Header;
-use crate::input::table::Table;
+use crate::input::spelling::Known;
+use crate::input::table::{Head, Table, is_missing};
 use crate::input::text::{Text, counted, quoted};
 use crate::problem::error::{Error, Result};
 use crate::problem::groups::Groups;
@@ -52,41 +52,47 @@ pub(super) fn row<'a>(
     let mut row = Row { name: name.to_owned(), parent, bound: None, place: Some(place) };
     let fault =
         |cause| row.error(format!("the bound {} of {} {cause}", quoted(bound), quoted(name)));
-    row.bound = Some(bound).filter(|it| !it.is_empty()).map(amount).transpose().map_err(fault)?;
+    row.bound = Some(bound)
+        .filter(|it| !is_missing(it) && !it.eq_ignore_ascii_case("inf"))
+        .map(amount)
+        .transpose()
+        .map_err(fault)?;
     Ok(row)
 }
 
 pub(super) fn read_table<'a>(text: &'a Text, notes: &mut Vec<String>) -> Result<Vec<Row<'a>>> {
     let mut table = Table::new(text);
-    let mut first = table.clone();
-    first.advance()?;
-    let header = Header::new(first.fields());
+    let head = Head::of(&table)?;
     let (mut columns, mut width) = ([Some(0), Some(1), Some(2)], 3);
-    let named = [
-        header.find(&["name", "id", "vertex"]),
-        header.find(&["parent"]),
-        header.find(&["bound", "limit", "b"]),
-    ];
-    if named[0].is_some() && named[2].is_some() {
-        (columns, width, table) = (named, first.fields().len(), first);
+    if let named @ [Some(_), _, Some(_)] = head.header.groups() {
+        (columns, width, table) = (named, head.names.len(), head.first);
     }
+    table.expect_numbers(columns[2])?;
     let mut rows = Vec::new();
     while table.advance()? {
         // Among blanks, an empty field cannot be told from a missing one.
-        if table.fields().iter().skip(width).any(|field| !field.is_empty())
-            || table.fields().len() < width.min(3)
-        {
+        if table.extent() > width || table.fields().len() < width.min(3) {
             return Err(table.error(format!(
                 "the row has {}, and needs name,parent,bound",
                 counted(table.fields().len(), "field")
             )));
         }
-        let fields =
-            columns.map(|at| at.and_then(|at| table.fields().get(at)).map_or("", |field| field));
+        let fields = columns.map(|at| at.map_or("", |at| table.cell(at)));
         rows.push(row(fields, (text, table.place()))?);
     }
-    notes.extend(table.note());
-    Ok(rows)
+    table.finish(notes).map(|()| rows)
+}
+
+/// Spells each vertex as the graph does, and each parent as its own row does. A parent such as `NA` that
+/// has no row is none.
+pub(super) fn respell(rows: &mut [Row], vertices: &Names) {
+    let known = Known::new(vertices.iter());
+    let names: Vec<String> = rows.iter().map(|row| known.spelled(&row.name).to_owned()).collect();
+    let known = Known::new(names.iter().map(String::as_str));
+    for (row, name) in rows.iter_mut().zip(&names) {
+        let parent = row.parent.as_deref().filter(|it| !is_missing(it) || known.find(it).is_some());
+        (row.name, row.parent) = (name.clone(), parent.map(|it| known.spelled(it).to_owned()));
+    }
 }
 
 /// A vertex with no row gets `bound`. O(vertices + rows), however deep the groups go.

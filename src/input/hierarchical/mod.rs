@@ -5,7 +5,7 @@ mod groups;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use super::graph::builder::{Builder, Numbers, Values};
+use super::graph::builder::{Builder, Numbers, Values, Wanted};
 use super::mincost::costs::{Costs, Scaled};
 use super::text::quoted;
 use super::{Reading, graph};
@@ -35,8 +35,9 @@ impl Capacities {
 }
 
 impl Values for Capacities {
-    fn has_weights(&self) -> bool {
-        self.weights.is_some()
+    fn wanted(&self) -> Wanted {
+        let names = if self.fixed.is_some() { &[][..] } else { &["capacity", "cap", "weight"] };
+        Wanted { names, has_weights: self.weights.is_some() }
     }
 
     fn push(&mut self, Numbers { number, weight }: Numbers) -> Result<(), String> {
@@ -129,13 +130,10 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
     if let Some(side) = reading.side {
         rows = groups::read_table(side, &mut reading.notes)?;
     }
-    let read = graph::read(
-        text,
-        reading.format,
-        document.as_ref(),
-        parameters.bipartite,
-        Capacities::new(&parameters),
-    )?;
+    let read = graph::read(reading, document.as_ref(), Capacities::new(&parameters))?;
+    if reading.side.is_some_and(|side| !side.dialect.is_literal) {
+        groups::respell(&mut rows, read.0.names());
+    }
     assemble(read, &rows, parameters)
 }
 

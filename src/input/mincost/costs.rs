@@ -1,6 +1,6 @@
 //! Costs as they are written, brought to one power of ten.
 
-use crate::input::graph::builder::{Numbers, Values};
+use crate::input::graph::builder::{Numbers, Values, Wanted};
 use crate::input::text::quoted;
 use crate::problem::number::{Number, ParseNumberError};
 
@@ -27,6 +27,12 @@ pub(in crate::input) struct Scaled {
 
 impl Values for Costs {
     const KEEPS_ZEROS: bool = true;
+
+    fn wanted(&self) -> Wanted {
+        let names =
+            &["cost", "weight", "costs", "distance", "dist", "length", "price", "value", "w"];
+        Wanted { names, has_weights: false }
+    }
 
     fn push(&mut self, numbers: Numbers) -> Result<(), String> {
         let text = numbers.number.ok_or("the edge has no cost")?;

@@ -1,7 +1,7 @@
 //! Instances of `mincost`: a graph with costs, or a set of points.
 
 pub(super) mod costs;
-pub(super) mod tables;
+pub(super) mod points;
 
 use std::sync::Arc;
 
@@ -57,16 +57,17 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
     Ok(match reading.format {
         Format::Points => {
             let digits = *parameters.digits.get_or_insert(6);
-            of_points(tables::read_points(text, digits)?, -digits.cast_signed(), parameters)
+            of_points(
+                points::read(text, digits, &mut reading.notes)?,
+                -digits.cast_signed(),
+                parameters,
+            )
         }
         Format::Tsplib => match tsplib::read(text, &mut builder)? {
             (names, Some(points)) => of_points((names, points), 0, parameters),
             (names, None) => of_graph(builder.finish(names), parameters),
         },
-        format => of_graph(
-            graph::read(text, format, document.as_ref(), parameters.bipartite, Costs::default())?,
-            parameters,
-        ),
+        _ => of_graph(graph::read(reading, document.as_ref(), Costs::default())?, parameters),
     })
 }
 

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::guess;
-use crate::input::header::Header;
-use crate::input::table::{Field, Table};
+use crate::input::table::{Field, Head, Header, Table, as_time};
 use crate::input::text::{Text, counted, quoted};
 use crate::input::time::Time;
 use crate::problem::error::{Error, Result};
@@ -29,8 +28,7 @@ impl Columns {
         }
     }
 
-    fn from_header(fields: &[Field]) -> Option<Self> {
-        let header = Header::new(fields);
+    fn from_header(header: &Header) -> Option<Self> {
         let [u, v] = header.ends()?;
         Some(Self([header.time()?, u, v]))
     }
@@ -64,53 +62,57 @@ impl Layout {
         spec: Option<&str>,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        let mut first = table.clone();
-        let given = spec.map(Columns::parse).transpose()?;
-        if !first.advance()? {
+        let (mut head, given) = (Head::of(table)?, spec.map(Columns::parse).transpose()?);
+        if head.names.is_empty() {
             return Ok(Self {
                 columns: given.unwrap_or(Columns([0, 1, 2])),
                 header: Vec::new(),
                 width: None,
             });
         }
-        let mut second = first.clone();
-        second.advance()?;
-        // R names its rows, and leaves their column out of the header.
-        let mut names = first.fields().to_vec();
-        if second.fields().len() == names.len() + 1
-            && second.fields()[0] == "1"
-            && Columns::from_header(&names).is_some()
+        // R's first row is named 1, whether or not the others count on from there.
+        let is_wider = |row: &Vec<Field>| {
+            row.len() == head.names.len() + 1
+                && row[0] == "1"
+                && (table.is_literal() || row.last().is_some_and(|it| !it.is_empty()))
+        };
+        if head.below.first().is_some_and(is_wider) && Columns::from_header(&head.header).is_some()
         {
-            names.insert(0, Field::default());
+            head.name_the_index();
         }
-        let named = Columns::from_header(&names);
-        let heading = table.heading();
-        let commented = Columns::from_header(&heading).filter(|_| heading.len() == names.len());
-        let columns = match given.or(named).or(commented) {
+        let (names, named) =
+            (&head.names, Columns::from_header(&head.header).filter(|_| head.is_header(true)));
+        let commented = head.commented().and_then(|it| Columns::from_header(&it));
+        let is_konect = ["% sym", "% asym", "% bip"].iter().any(|it| text.content.starts_with(it));
+        let konect = (is_konect && names.len() == 4).then_some(Columns([3, 0, 1]));
+        let columns = match given.or(named).or(commented).or(konect) {
             Some(columns) => columns,
-            None => guess::columns(text, table.clone())?,
+            None => guess::columns(text, table.clone(), &head)?,
         };
 
         // A time that starts like a number is a mistake to report, and no name of a column.
-        let is_name = |field: &Field| field.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let is_name = |field: &Field| {
+            field.starts_with(|c: char| c.is_alphabetic() || c == '_') && as_time(field).is_none()
+        };
         let mut ends = columns.0[1..].iter().filter_map(|&at| names.get(at));
         let heads_times =
             names.get(columns.0[0]).is_some_and(is_name) && !ends.any(|it| Time::parse(it).is_ok());
-        if named != Some(columns) && !heads_times {
+        if !head.is_header(
+            named == Some(columns) || heads_times || !table.is_literal() && head.is_numbered(),
+        ) {
             return Ok(Self { columns, header: Vec::new(), width: None });
         }
-        *table = first;
+        *table = head.first.clone();
         let layout =
             Self { columns, header: names.iter().map(Field::to_string).collect(), width: None };
-        let is_time = |name: &&Field| Header::new(std::slice::from_ref(name)).time().is_some();
         notes.extend(match named {
             None => Some(format!("took the first row, {}, as a header", quoted(&names.join(",")))),
             Some(named)
                 if named.0[0] != columns.0[0]
-                    || (given.is_none() && names.iter().filter(is_time).count() > 1) =>
+                    || (given.is_none() && head.header.time_count() > 1) =>
             {
                 Some(format!(
-                    "took {} as the time, though the header suggests another too",
+                    "took {} as the time, though the header suggests another too; --columns chooses",
                     layout.time_column()
                 ))
             }

@@ -4,7 +4,7 @@
 use hashbrown::HashSet;
 
 use super::columns::Columns;
-use crate::input::table::{Field, Table};
+use crate::input::table::{Field, Head, Table, as_time};
 use crate::input::text::Text;
 use crate::input::time::Time;
 use crate::problem::error::{Error, Result};
@@ -18,10 +18,11 @@ const EPOCH_LIKE: i64 = 100_000_000;
 #[derive(Default)]
 struct Column<'a> {
     values: HashSet<Field<'a>>,
-    /// Rows that hold a time here, a date or a large number among those, and the value of the next
-    /// column.
+    /// Rows that hold a time here, a date or a large number among those, a clock time, and the
+    /// value of the next column.
     times: usize,
     stamps: usize,
+    clocks: usize,
     equal_to_next: usize,
 }
 
@@ -33,8 +34,21 @@ impl Column<'_> {
     }
 }
 
-pub(super) fn columns(text: &Text, mut table: Table) -> Result<Columns> {
-    let (columns, rows) = sample(&mut table)?;
+pub(super) fn columns(text: &Text, table: Table, head: &Head) -> Result<Columns> {
+    let has_header = head.is_numbered() || head.names.iter().all(|name| as_time(name).is_none());
+    let mut body = if head.is_header(has_header) { head.first.clone() } else { table };
+    let index = if head.is_header(has_header) { head.index() } else { 0 };
+    let (columns, rows) = sample(&mut body)?;
+    // A clock time after a day is part of one time, which is read from the day's column.
+    let is_half = |at: usize| {
+        at > 0
+            && columns[at].clocks == rows
+            && columns[at - 1].stamps == rows
+            && columns[at - 1].clocks == 0
+    };
+    let places: Vec<usize> = (index..columns.len()).filter(|&at| !is_half(at)).collect();
+    let columns: Vec<&Column> = places.iter().map(|&at| &columns[at]).collect();
+    let placed = |chosen: [usize; 3]| Columns(chosen.map(|at| places[at]));
     // A few bad rows do not disqualify a column: reading it reports them, with their lines.
     let mostly = |count: usize| 10 * count >= 9 * rows;
     let is_time = |at: usize| mostly(columns[at].times);
@@ -53,7 +67,7 @@ pub(super) fn columns(text: &Text, mut table: Table) -> Result<Columns> {
         .or_else(|| only(&is_stamp))
         .or_else(|| only(&|at| columns[at].values.len() > 1));
 
-    let (left, right) = (columns[0].overlap(&columns[1]), columns[1].overlap(&columns[2]));
+    let (left, right) = (columns[0].overlap(columns[1]), columns[1].overlap(columns[2]));
     let (left_loops, right_loops) = (columns[0].equal_to_next, columns[1].equal_to_next);
     // A row index in front of three more columns would pass for a time.
     let indexed = columns.len() > 3 && columns[0].values.len() == rows && !is_stamp(0);
@@ -74,12 +88,13 @@ pub(super) fn columns(text: &Text, mut table: Table) -> Result<Columns> {
     };
     let may_be_index = indexed && (is_stamp(1) || later.iter().any(|&at| at > 2));
     match (time_first, last) {
-        (Some(true), _) if !may_be_index => Ok(Columns([0, 1, 2])),
-        (Some(false), Some(time)) => Ok(Columns([time, 0, 1])),
+        (Some(true), _) if !may_be_index => Ok(placed([0, 1, 2])),
+        (Some(false), Some(time)) => Ok(placed([time, 0, 1])),
         _ => Err(Error::input(format!(
-            "cannot tell which column of {} is the time; pass --columns t,u,v or --columns {}",
+            "cannot tell which column of {} is the time; pass --columns {} or --columns {}",
             text.name,
-            Columns([last.unwrap_or(columns.len() - 1), 0, 1]),
+            placed([0, 1, 2]),
+            placed([last.unwrap_or(columns.len() - 1), 0, 1]),
         ))),
     }
 }
@@ -88,23 +103,19 @@ pub(super) fn columns(text: &Text, mut table: Table) -> Result<Columns> {
 fn sample<'a>(table: &mut Table<'a>) -> Result<(Vec<Column<'a>>, usize)> {
     let mut columns: Vec<Column> = Vec::new();
     let mut widths = Vec::new();
-    let mut first = true;
     while widths.len() < SAMPLE_ROWS && table.advance()? {
         let fields = &table.fields()[..table.fields().len().min(SAMPLE_COLUMNS)];
-        let times: Vec<_> = fields.iter().map(|field| Time::parse(field).ok()).collect();
-        let is_header = std::mem::take(&mut first) && times.iter().all(Option::is_none);
-        if is_header {
-            continue;
-        }
+        let times: Vec<_> = fields.iter().map(|field| as_time(field)).collect();
         widths.push(fields.len());
         columns.resize_with(columns.len().max(fields.len()), Column::default);
         for (at, (field, column)) in fields.iter().zip(&mut columns).enumerate() {
             column.values.insert(field.clone());
             column.equal_to_next += usize::from(fields.get(at + 1) == Some(field));
             column.times += usize::from(times[at].is_some());
+            column.clocks += usize::from(matches!(times[at], Some(Time::Clock(_))));
             column.stamps += usize::from(times[at].is_some_and(|time| {
                 let size = time.number().floor_div(EPOCH_LIKE.into());
-                matches!(time, Time::Date(_)) || size.is_some_and(|size| size > 0)
+                matches!(time, Time::Date(_) | Time::Clock(_)) || size.is_some_and(|size| size > 0)
             }));
         }
     }

@@ -7,6 +7,7 @@ mod guess;
 
 use serde_json::value::RawValue;
 
+use super::graph::edge_list::{BIPARTITE_NOTE, is_marked_bipartite};
 use super::json::Document;
 use super::table::Table;
 use super::text::{counted, quoted};
@@ -69,7 +70,13 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
             let mut table = Table::new(text);
             let layout = Layout::find(text, &mut table, options.columns.as_deref(), &mut notes)?;
             reading.columns = Some(layout.columns.to_string());
-            Contacts::Table(table, layout)
+            let [time, u, v] = layout.columns.0;
+            table.expect_names(&[u, v])?;
+            table.join_halves(time)?;
+            table.expect_times(&[time])?;
+            let is_bipartite = is_marked_bipartite(text) && !table.is_literal();
+            notes.extend(is_bipartite.then(|| BIPARTITE_NOTE.into()));
+            Contacts::Table(Box::new(table), layout, is_bipartite)
         }
     };
     let (gamma, delta) = settle(&parameters)?;
@@ -120,8 +127,8 @@ fn assemble(
 
 /// Contacts that can be read more than once.
 enum Contacts<'a> {
-    /// The table stands before its first row of data.
-    Table(Table<'a>, Layout),
+    /// The table stands before its first row of data. True if its two sides share no vertex.
+    Table(Box<Table<'a>>, Layout, bool),
     Json(Document<'a>),
 }
 
@@ -139,7 +146,7 @@ impl Contacts<'_> {
                     builder.add(slice, &u.0, &v.0).map_err(|limit| limit.to_string())
                 })?
             }
-            Self::Table(table, layout) => {
+            Self::Table(table, layout, is_bipartite) => {
                 let mut table = table.clone();
                 while table.advance()? {
                     let [time, u, v] =
@@ -147,9 +154,13 @@ impl Contacts<'_> {
                     let slice = slicer.slice(time).map_err(|why| {
                         table.error(format!("{} in {} {why}", quoted(time), layout.time_column()))
                     })?;
-                    builder.add(slice, u, v).map_err(|limit| table.error(limit))?;
+                    let added = match is_bipartite {
+                        true => builder.add(slice, &format!("r{u}"), &format!("c{v}")),
+                        false => builder.add(slice, u, v),
+                    };
+                    added.map_err(|limit| table.error(limit))?;
                 }
-                notes.extend(table.note());
+                table.finish(notes)?;
             }
         }
         Ok((builder.finish(), Number::new(1, slicer.finest_exponent)))
@@ -160,25 +171,23 @@ impl Contacts<'_> {
 struct Slicer {
     delta: Number,
     whole_delta: Option<i64>,
-    /// Whether the times so far are dates.
-    dates: Option<bool>,
+    first: Option<Time>,
     finest_exponent: i32,
 }
 
 impl Slicer {
     fn new(delta: Number) -> Self {
         let whole_delta = delta.to_integer().and_then(|whole| whole.try_into().ok());
-        Self { delta, whole_delta, dates: None, finest_exponent: 0 }
+        Self { delta, whole_delta, first: None, finest_exponent: 0 }
     }
 
     /// The error completes a sentence about the text.
     fn slice(&mut self, text: &str) -> Result<i64, String> {
         let time = Time::parse(text)?;
-        match (*self.dates.get_or_insert(matches!(time, Time::Date(_))), time, self.whole_delta) {
-            (false, Time::Whole(time), Some(delta)) => Ok(time.div_euclid(delta)),
-            (false, Time::Date(_), _) => Err("is a date, but earlier times are numbers".into()),
-            (true, Time::Whole(_) | Time::Decimal(_), _) => {
-                Err("is a number, but earlier times are dates".into())
+        match (*self.first.get_or_insert(time), time, self.whole_delta) {
+            (Time::Whole(_), Time::Whole(time), Some(delta)) => Ok(time.div_euclid(delta)),
+            (first, ..) if first.kind() != time.kind() => {
+                Err(format!("is a {}, but earlier times are {}s", time.kind(), first.kind()))
             }
             _ => {
                 self.finest_exponent = self.finest_exponent.min(time.number().parts().1);

@@ -10,6 +10,7 @@ use super::folder::Folder;
 use super::record::{Claims, Record, Solved};
 use crate::check;
 use crate::input::{self, RawFile, ReadOptions};
+use crate::problem::dialect::Dialect;
 use crate::problem::error::{Error, Result};
 use crate::study::stored;
 
@@ -71,11 +72,12 @@ fn confirm(folder: &Folder, record: &Record, solved: &Solved) -> Result<()> {
         answer.0.inputs.iter().map(|source| folder.input_path(&source.sha256)).collect();
     // The run's own options must lead to the question that the result answers. Where they leave the
     // format or the columns open, what was worked out then still holds.
-    let (asked, recorded) = (run.reading(Path::new(""))?, stored::recorded_reading(&answer));
+    let (asked, recorded) = (run.reading(Path::new(""))?, stored::recorded_reading(&answer)?);
     let options = ReadOptions {
         parameters: asked.parameters,
         format: asked.format.or(recorded.format),
         columns: asked.columns.or(recorded.columns),
+        dialect: Dialect { is_literal: recorded.dialect.is_literal, ..asked.dialect },
         ..ReadOptions::default()
     };
     check::verify(&stored::instance_of(&answer, &path, &copies, &options)?, &answer)?;

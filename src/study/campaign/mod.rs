@@ -8,5 +8,7 @@ pub(crate) mod folder;
 mod plain;
 pub(crate) mod record;
 pub(crate) mod runner;
+mod settings;
 pub(crate) mod suite;
+pub(crate) mod values;
 pub(crate) mod worker;

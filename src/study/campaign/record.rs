@@ -1,12 +1,12 @@
 //! What a campaign stores about a run. `docs/campaigns.md` defines the format.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use clap::{Args, FromArgMatches, Subcommand};
+use clap::{Args, Subcommand};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::settings::{Settings, parsed, words};
 use crate::generate::family::Family;
 use crate::input::flags::Flags;
 use crate::input::{ReadOptions, sha256};
@@ -18,9 +18,6 @@ use crate::study::outside::{Failure, Fault};
 
 /// The version of the format of plans and records that this build writes.
 pub(super) const FORMAT: u64 = 1;
-
-/// Flags by name, with `_` for `-`. A switch is `true` or `false`.
-pub(crate) type Settings = BTreeMap<String, String>;
 
 /// The settings that name a file, and whose value a key takes from its content.
 pub(super) const FILE_SETTINGS: [&str; 3] = ["initial", "groups", "file"];
@@ -164,65 +161,6 @@ impl Record {
         (self.has_hit_time_limit() && is_raised(self.limits.seconds, limits.seconds))
             || (is_out_of_memory && is_raised(self.limits.bytes, limits.bytes))
     }
-}
-
-/// Settings as the words of `command`, with their files under `folder`.
-fn words(command: &clap::Command, settings: &Settings, folder: &Path) -> Result<Vec<String>> {
-    let mut words = Vec::new();
-    for (name, value) in settings {
-        let names = |flag: &clap::Arg| {
-            let aliases = flag
-                .get_all_aliases()
-                .unwrap_or_default()
-                .into_iter()
-                .map(|it| it.replace('-', "_"));
-            aliases.chain([flag.get_id().to_string()]).collect::<Vec<_>>()
-        };
-        let Some(flag) = command.get_arguments().find(|flag| names(flag).contains(name)) else {
-            let known: Vec<&str> =
-                command.get_arguments().map(|flag| flag.get_id().as_str()).collect();
-            return Err(Error::input(format!(
-                "there is no option {name:?}; the options are {}",
-                known.join(", ")
-            )));
-        };
-        let is_file = flag.get_value_hint() == clap::ValueHint::AnyPath;
-        let value = if is_file {
-            Path::new(".").join(folder).join(value).to_string_lossy().into()
-        } else {
-            value.clone()
-        };
-        words.extend(
-            match (
-                flag.get_long()
-                    .map(|it| format!("--{it}"))
-                    .or(flag.get_short().map(|it| format!("-{it}"))),
-                &*value,
-            ) {
-                (None, _) => Some(value),
-                (Some(flag_name), _) if flag.get_action().takes_values() => {
-                    Some(format!("{flag_name}={value}"))
-                }
-                (Some(flag_name), "true") => Some(flag_name),
-                (Some(_), "false") => None,
-                _ => {
-                    return Err(Error::input(format!(
-                        "the option {name} is true or false, not {value:?}"
-                    )));
-                }
-            },
-        );
-    }
-    Ok(words)
-}
-
-fn parsed<T: FromArgMatches>(command: clap::Command, words: Vec<String>) -> Result<T> {
-    let matches = command.no_binary_name(true).try_get_matches_from(words);
-    matches.and_then(|it| T::from_arg_matches(&it)).map_err(|error| {
-        let text = error.to_string();
-        let cause = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-        Error::input(cause.split_whitespace().collect::<Vec<_>>().join(" "))
-    })
 }
 
 impl Generator {

@@ -13,11 +13,11 @@ const MAX_VALUES: usize = 60;
 const LIGHT: [f64; 3] = [240.0, 247.0, 253.0];
 const DARK: [f64; 3] = [8.0, 69.0, 128.0];
 
-/// Whether the numbers are positive and span more than two decades.
+/// Whether the numbers are positive and span more than a factor of 50.
 pub(super) fn is_wide(numbers: impl Iterator<Item = f64>) -> bool {
     let (least, most) =
         numbers.fold((f64::MAX, f64::MIN), |(least, most), it| (least.min(it), most.max(it)));
-    least > 0.0 && most > 100.0 * least
+    least > 0.0 && most > 50.0 * least
 }
 
 struct Cell {

@@ -158,7 +158,12 @@ pub(super) fn all(rows: &Rows, choice: &Choice) -> Result<Vec<String>> {
     Ok(plots)
 }
 
-/// Logarithmic if the numbers are positive and span more than two decades.
+/// A column's name as a label.
+fn worded(column: &str) -> String {
+    column.replace("stats.", "").replace("generate.", "").replace('_', " ").replace('/', " / ")
+}
+
+/// Logarithmic if the numbers are positive and span a wide range.
 fn fitting<'a>(label: &'a str, numbers: impl Iterator<Item = f64>) -> Axis<'a> {
     Axis { label, is_logarithmic: heat_map::is_wide(numbers) }
 }
@@ -321,9 +326,9 @@ impl<'a> Plotter<'a> {
                 if y == ys {
                     name
                 } else if self.colours.len() == 1 {
-                    y.to_owned()
+                    worded(y)
                 } else {
-                    format!("{name}: {y}")
+                    format!("{name}: {}", worded(y))
                 }
             };
             series.extend(
@@ -340,10 +345,9 @@ impl<'a> Plotter<'a> {
         let along =
             |axis: usize| series.iter().flat_map(|it| &it.points).map(move |point| point[axis]);
         let title = self.title("", &format!("{ys} against {x}"));
-        let (mut canvas, axes) = (
-            titled(&title, ""),
-            [fitting(x, along(0)), fitting(if ys.contains(',') { "" } else { ys }, along(1))],
-        );
+        let labels = [worded(x), if ys.contains(',') { String::new() } else { worded(ys) }];
+        let (mut canvas, axes) =
+            (titled(&title, ""), [0, 1].map(|axis| fitting(&labels[axis], along(axis))));
         chart::add(
             &mut canvas,
             HEIGHT,

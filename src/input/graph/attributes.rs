@@ -1,0 +1,51 @@
+//! Edges whose numbers have names: in GraphML, and in the `{'weight': 1.5}` of NetworkX.
+
+use super::builder::{Numbers, Wanted};
+
+pub(super) fn is_dictionary(cell: &str) -> bool {
+    cell == "{}" || cell.starts_with("{'") && cell.ends_with('}')
+}
+
+/// The keys and values of a Python dictionary. What is nested in a value is not looked into.
+pub(super) fn of_dictionary(cell: &str) -> Vec<(&str, &str)> {
+    let (mut depth, mut quote, mut is_escaped) = (0_usize, None, false);
+    let ends_entry = |mark: char| {
+        match (quote, mark) {
+            _ if std::mem::take(&mut is_escaped) => {}
+            (Some(_), '\\') => is_escaped = true,
+            (Some(open), _) => quote = Some(open).filter(|&open| open != mark),
+            (None, '\'' | '"') => quote = Some(mark),
+            (None, '(' | '[' | '{') => depth += 1,
+            (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
+            (None, _) => return mark == ',' && depth == 0,
+        }
+        false
+    };
+    let entries = cell[1..cell.len() - 1].split(ends_entry).filter_map(|it| it.split_once("':"));
+    entries.map(|(key, value)| (key.trim_start_matches([' ', '\'']), bare(value.trim()))).collect()
+}
+
+/// NumPy shows a number as `np.float64(1.5)`.
+fn bare(value: &str) -> &str {
+    let inner = value.strip_prefix("np.").and_then(|it| it.split_once('(')?.1.strip_suffix(')'));
+    inner.unwrap_or(value).trim_matches('\'')
+}
+
+pub(super) fn numbers<'a>(attributes: &[(&str, &'a str)], wanted: Wanted) -> Numbers<'a> {
+    let find =
+        |name: &str| attributes.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1);
+    let mut names = wanted.names.iter().filter(|&&name| name != "weight" || !wanted.has_weights);
+    Numbers { number: names.find_map(|name| find(name)), weight: find("weight") }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn splits_a_dictionary_at_its_own_commas_only() {
+        let cell = r#"{'label': "it's, 'cost': 9", 'at': {'cost': 1, 'y': [2, 3]}, 'cost': np.float64(-2.5)}"#;
+        let keys: Vec<&str> = of_dictionary(cell).iter().map(|it| it.0).collect();
+        assert_eq!((keys, of_dictionary(cell)[2].1), (vec!["label", "at", "cost"], "-2.5"));
+    }
+}

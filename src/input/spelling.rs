@@ -1,0 +1,89 @@
+//! Spellings of one name. An accent may be part of its letter or follow it, and tools that hold ids as
+//! floating-point numbers write 12 as `12.0` or `1.200e+01`.
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use super::table::revived;
+use super::text::quoted;
+use crate::problem::names::{Names, Vertex};
+use crate::problem::number::Number;
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The whole number in `1.200e+01` or `1e+05`.
+#[inline]
+pub(super) fn from_exponent(name: &str) -> Option<String> {
+    let [.., b'e' | b'E', b'+', _, _] = name.as_bytes() else { return None };
+    name.parse::<Number>().ok()?.to_integer().map(|whole| whole.to_string())
+}
+
+/// The whole number in `12.0`.
+pub(super) fn from_point(name: &str) -> Option<&str> {
+    let (whole, zeros) = name.split_once('.')?;
+    let is_whole = is_digits(zeros) && zeros.bytes().all(|byte| byte == b'0');
+    (is_whole && is_digits(whole.strip_prefix('-').unwrap_or(whole))).then_some(whole)
+}
+
+/// With accents composed, and no no-break space around it.
+pub(super) fn composed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.trim().nfc().collect::<String>().into() }
+}
+
+/// The same for all spellings of a name.
+fn key(name: &str) -> Cow<'_, str> {
+    let whole = from_exponent(name).map(Cow::from).or_else(|| from_point(name).map(Cow::from));
+    whole.unwrap_or_else(|| composed(name))
+}
+
+/// A note on the first two names that are probably one with a slip of the hand. Expected O(their length).
+pub(super) fn note_on_lookalikes(names: &Names) -> Option<String> {
+    let is_plain =
+        |name: &str| name.bytes().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit());
+    let rough =
+        |name: &str| name.trim().trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
+    let mut seen = HashMap::new();
+    let mut odd = names.iter().filter(|name| !is_plain(name) && name.len() > 2).take(100_000);
+    let among_odd = odd.find_map(|name| Some([seen.insert(rough(name), name)?, name]));
+    let with_plain = || {
+        names.iter().filter(|name| is_plain(name)).find_map(|name| Some([name, *seen.get(name)?]))
+    };
+    let [one, other] = among_odd.or_else(|| (!seen.is_empty()).then(with_plain)?)?.map(quoted);
+    Some(format!("{one} and {other} look alike, and are two vertices"))
+}
+
+/// The names of one file, as another may spell them.
+pub(super) struct Known<'a> {
+    exact: HashMap<&'a str, Vertex>,
+    by_key: HashMap<Cow<'a, str>, &'a str>,
+}
+
+impl<'a> Known<'a> {
+    pub fn new(names: impl Iterator<Item = &'a str>) -> Self {
+        let exact: HashMap<&str, Vertex> = names.zip(0..).collect();
+        let mut others: Vec<&str> = exact.keys().copied().filter(|it| key(it) != *it).collect();
+        others.sort_unstable();
+        Self { exact, by_key: others.into_iter().map(|name| (key(name), name)).collect() }
+    }
+
+    /// The name's own spelling, and its position. An exact match comes first.
+    pub fn find(&self, name: &str) -> Option<(&'a str, Vertex)> {
+        let exact = |name: &str| self.exact.get_key_value(name).map(|(&name, &at)| (name, at));
+        exact(name).or_else(|| exact(revived(name))).or_else(|| {
+            let key = key(name);
+            exact(&key).or_else(|| exact(self.by_key.get(&*key)?))
+        })
+    }
+
+    /// As [`Self::find`] spells it, or else as it is.
+    pub fn spelled<'b>(&self, name: &'b str) -> &'b str
+    where
+        'a: 'b,
+    {
+        self.find(name).map_or(name, |found| found.0)
+    }
+}
