@@ -12,6 +12,7 @@ pub(crate) mod flags;
 mod format;
 mod graph;
 mod hierarchical;
+mod inert;
 mod json;
 mod mincost;
 mod solution;
@@ -31,9 +32,9 @@ pub(crate) use answer::parse_answer;
 pub(crate) use cnf::read_formula;
 pub(crate) use file::{RawFile, sha256};
 use format::Format;
+pub(crate) use inert::inert;
 use json::Document;
 pub(crate) use solution::{parse_solution, read_solution};
-pub(crate) use table::inert;
 pub(crate) use text::{Text, counted};
 
 /// How to read an instance. What is left out is taken from the file.

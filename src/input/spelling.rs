@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use hashbrown::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use super::table::revived;
+use super::inert::revived;
 use super::text::quoted;
 use crate::problem::names::{Names, Vertex};
 use crate::problem::number::Number;

@@ -2,13 +2,15 @@
 
 use super::attributes;
 use super::builder::Wanted;
-use crate::input::spelling::from_exponent;
+use super::size_line::is_size_line;
 use crate::input::table::{Field, Head, Header, Table, is_number};
 use crate::input::text::{counted, quoted};
 use crate::problem::error::{Error, Result};
 
 /// What settles a row that we cannot.
-const ADVICE: &str = "put a name or a number that holds the separator in quotes, or pass --columns, such as u,v or u,v,number";
+const ADVICE: &str = "put a name or a number that holds the separator in quotes, or pass --columns u,v or --columns u,v,number to ignore the rest";
+
+const INDEX: &str = "the first column numbers the rows; pass --columns _,u,v or --columns u,v, with number after them if there is one";
 
 /// How wide a row may be.
 #[derive(Clone, Copy)]
@@ -76,7 +78,7 @@ impl Columns {
         }
         let mut columns = given.or(columns).unwrap_or(PLAIN);
         if spec.is_none() && !table.is_literal() {
-            columns.fit(table, is_headed.then_some(&head), wanted)?;
+            columns.fit(table, is_headed.then_some(&head), wanted, notes)?;
         }
         columns.number =
             columns.number.filter(|&at| Some(at) != columns.weight || !wanted.has_weights);
@@ -169,35 +171,41 @@ impl Columns {
 
     /// Learns the width of the rows, and refuses the first of them if they hide an index or a name with
     /// the separator in it.
-    fn fit(&mut self, table: &Table, head: Option<&Head>, wanted: Wanted) -> Result<()> {
-        let rows = table.sample()?;
+    fn fit(
+        &mut self,
+        table: &Table,
+        head: Option<&Head>,
+        wanted: Wanted,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        let (rows, mut rest) = (table.sample()?, table.clone());
         let extent =
             |row: &Vec<Field>| row.iter().rposition(|it| !it.is_empty()).map_or(0, |it| it + 1);
         let least = rows.iter().map(extent).min().unwrap_or(0).max(2);
-        let counts_up =
-            |from: usize| rows.iter().zip(from..).all(|(row, it)| row[0].parse() == Ok(it));
-        let is_name = |row: &Vec<Field>| {
-            row.get(2).is_some_and(|it| {
-                !is_number(it) && rows.iter().any(|other| other.get(1) == Some(it))
-            })
-        };
-        let has_index = self.ends == PLAIN.ends
-            && rows.len() > 2
-            && least > 2
-            && match head {
-                Some(head) => head.names.len() < least && counts_up(1),
-                None => {
-                    (counts_up(0) || counts_up(1))
-                        && rows.iter().all(|row| !is_number(&row[1]))
-                        && (rows.iter().any(is_name)
-                            || rows.iter().all(|row| {
-                                !is_number(&row[2]) && !attributes::is_dictionary(&row[2])
-                            }))
-                }
+        if self.ends == PLAIN.ends && least > 2 {
+            let counts_up = |at: usize, from: usize| {
+                rows.iter().zip(from..).all(|(row, it)| row[at].parse() == Ok(it))
             };
-        let mut rest = table.clone();
-        if has_index && rest.advance()? {
-            return Err(rest.error("cannot tell whether the first column numbers the rows; pass --columns _,u,v or --columns u,v, with number after them if there is one"));
+            let is_word = |at: usize| {
+                rows.iter().all(|row| !is_number(&row[at]) && !attributes::is_dictionary(&row[at]))
+            };
+            // The vertices of a path count up too, in both columns.
+            let is_counted = rows.len() > 2
+                && [0, 1].into_iter().any(|from| counts_up(0, from) && !counts_up(1, from + 1));
+            let has_dictionary = attributes::is_dictionary(&rows[0][2]);
+            match head {
+                Some(head) if head.names.len() >= least || !counts_up(0, 1) => {}
+                _ if is_counted && !has_dictionary && (head.is_some() || least > 3 || is_word(1) && is_word(2)) => {
+                    rest.advance()?;
+                    return Err(rest.error(format!("cannot tell whether {INDEX}")));
+                }
+                None if is_counted && !has_dictionary && rows.len() > 4 => notes.push(format!("took the first column as vertices, though it may be that {INDEX}")),
+                None if table.has_blanks() && is_word(2) => notes.push(format!(
+                    "passed over what follows the second field, such as {}; a name with a blank in it needs quotes, or another separator",
+                    quoted(&rows[0][2])
+                )),
+                _ => {}
+            }
         }
         self.width = match head.filter(|head| head.header.ends().is_some() || !table.has_blanks()) {
             Some(head) => Width::Named(head.names.len().max(least.min(3))),
@@ -234,53 +242,4 @@ impl Columns {
             counted(extent, "field")
         )))
     }
-}
-
-/// Whether the first row is `n m`: the number of rows after it, which use no vertex above n.
-fn is_size_line(head: &Head, table: &Table, notes: &mut Vec<String>) -> Result<bool> {
-    let (Head { first, below, .. }, is_literal) = (head, table.is_literal());
-    let whole = |field: &Field| {
-        field
-            .parse::<u64>()
-            .ok()
-            .or_else(|| from_exponent(field).filter(|_| !is_literal)?.parse().ok())
-    };
-    let width = if is_literal { first.fields().len() } else { first.extent() };
-    let [Some(vertices), Some(edges)] =
-        first.fields()[..width].iter().map(whole).collect::<Vec<_>>()[..]
-    else {
-        return Ok(false);
-    };
-    let fits =
-        |row: &[Field]| row.iter().take(2).all(|end| whole(end).is_some_and(|end| end <= vertices));
-    let has_costs = below.iter().all(|row| row.len() > 2 && (is_literal || is_number(&row[2])));
-    let is_too_few = edges < below.len() as u64 && (is_literal || !has_costs);
-    if !head.is_header(true) || below.is_empty() || !below.iter().all(|row| fits(row)) || is_too_few
-    {
-        return Ok(false);
-    }
-    let (mut rest, mut rows) = (first.clone(), 0);
-    while rest.advance()? {
-        if !fits(rest.fields()) {
-            return Ok(false);
-        }
-        rows += 1;
-    }
-    let is_evident = head.is_header(has_costs);
-    if is_evident && rows < edges {
-        return Err(first.error(format!(
-            "it announces {edges} edges, and the file has {rows}; is it cut short? If the row is an edge, pass --header no"
-        )));
-    }
-    // In a short list of bare pairs, an edge passes this test by chance too often.
-    let is_certain = rows == edges && (is_evident || rows >= 50);
-    let taken = match is_certain {
-        true => "the numbers of vertices and edges",
-        false if rows == edges || has_costs && !head.is_header(false) => {
-            "an edge; if it is the numbers of vertices and edges, pass --header yes"
-        }
-        false => return Ok(is_evident),
-    };
-    notes.push(format!("took the first row, \"{vertices} {edges}\", as {taken}"));
-    Ok(is_certain)
 }

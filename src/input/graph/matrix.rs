@@ -42,6 +42,8 @@ pub(super) fn recognises(text: &Text, has_costs: bool) -> bool {
         || is_wordy
         || is_plain
         || (is_square
+            && !table.header(top).is_known()
+            && (!top[0].is_empty() || top[1..].iter().all(|it| is_number(it)) && top[1] != "0")
             && top.len() > 4
             && rows[1..].iter().flatten().filter(|it| !is_number(it)).count() <= rows.len())
 }

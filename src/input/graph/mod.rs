@@ -11,6 +11,7 @@ mod json;
 mod matrix;
 mod matrix_market;
 mod metis;
+mod size_line;
 pub(super) mod tsplib;
 
 use super::json::Document;

@@ -8,7 +8,7 @@ use super::separator::Separator;
 use super::{Field, Table, decimals, is_missing};
 use crate::input::spelling;
 use crate::input::text::quoted;
-use crate::input::time::Time;
+use crate::input::time::{self, Time};
 use crate::problem::error::Result;
 
 #[derive(Clone, Default)]
@@ -25,6 +25,8 @@ pub(super) struct Cells {
     /// Whether the user has named the mark.
     is_mark_firm: bool,
     order: Option<Order>,
+    /// Whether the first times are not in a form that [`Time`] reads.
+    has_odd_times: bool,
 }
 
 /// Whether the cell is a number in any spelling.
@@ -96,6 +98,7 @@ impl Table<'_> {
             };
             let only = |cell| <[_; 1]>::try_from(dates::readings(cell)).ok().map(|[it]| it.0);
             (order, is_open) = (cells().find_map(only), cells().next().is_some());
+            self.cells.has_odd_times |= is_open;
         }
         if order.is_none() {
             self.doubt_numbers(columns)?;
@@ -164,6 +167,17 @@ impl Table<'_> {
 }
 
 impl Cells {
+    /// Whether a cell of letters, digits, points and hyphens stays as it is.
+    #[inline]
+    pub fn are_plain(&self) -> bool {
+        let has_floats = self.names.iter().any(|column| column.1);
+        !has_floats
+            && !self.has_odd_times
+            && self.order.is_none()
+            && self.halves.is_none()
+            && self.mark != Some(',')
+    }
+
     /// The error is a sentence about a cell.
     #[inline]
     pub fn tidy(&mut self, fields: &mut [Field]) -> Result<(), String> {
@@ -220,9 +234,7 @@ impl Cells {
     #[inline]
     fn date(&self, cell: &str) -> Result<Option<String>, String> {
         let reads_numbers = matches!(self.order, Some(Order::YearFirst | Order::Serial));
-        if !reads_numbers
-            && (cell.bytes().all(|it| it.is_ascii_digit()) || Time::parse(cell).is_ok())
-        {
+        if !reads_numbers && (time::starts_with_day(cell) || Time::parse(cell).is_ok()) {
             return Ok(None);
         }
         if let Some(order) = self.order {

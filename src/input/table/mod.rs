@@ -15,7 +15,6 @@ use super::text::Text;
 use super::words::leading_number;
 use crate::problem::dialect::Dialect;
 use crate::problem::error::{Error, Result};
-use crate::problem::number::Number;
 use cells::Cells;
 pub(super) use cells::{as_time, is_number};
 pub(super) use head::Head;
@@ -77,22 +76,6 @@ pub(super) fn require_valid(dialect: &Dialect) -> Result<()> {
 pub(super) fn is_missing(cell: &str) -> bool {
     ["", "NA", "<NA>", "N/A", "n/a", "NaN", "nan", "NaT", "None", "NULL", "null", "\\N"]
         .contains(&cell)
-}
-
-fn is_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
-        && text.parse::<Number>().is_err()
-}
-
-/// A cell for a table that we write. Text that a spreadsheet would take for a formula gets an
-/// apostrophe in front.
-pub(crate) fn inert(text: &str) -> String {
-    if is_formula(text) { format!("'{text}") } else { text.to_owned() }
-}
-
-/// The text that [`inert`] was given.
-pub(super) fn revived(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }
 
 fn split_line(text: &str) -> (&str, &str) {
@@ -259,6 +242,9 @@ impl<'a> Table<'a> {
 
     /// Moves to the next row. False at the end of the table.
     pub fn advance(&mut self) -> Result<bool> {
+        if self.advance_plainly() {
+            return Ok(true);
+        }
         while !self.rest.is_empty() {
             self.split_next_line()
                 .map_err(|cause| self.text.error_at(self.text.line_of(self.row), cause))?;
@@ -276,7 +262,40 @@ impl<'a> Table<'a> {
         Ok(false)
     }
 
+    /// Moves to the next row only if it has nothing but letters, digits and separators, and so needs no
+    /// more than to be split. Most rows of most large files are such.
     #[inline]
+    fn advance_plainly(&mut self) -> bool {
+        let (line, rest) = split_line(self.rest);
+        let line = line.strip_suffix('\r').unwrap_or(line);
+        let marks = match self.separator {
+            Separator::Blanks => *b" \t",
+            Separator::Byte(mark) => [mark; 2],
+        };
+        let is_plain = |byte: u8| {
+            byte.is_ascii_alphanumeric()
+                | (byte == marks[0])
+                | (byte == marks[1])
+                | (byte == b'.')
+                | (byte == b'-')
+        };
+        let may_be = self.rows > 1 && self.cells.are_plain() && line.len() < 1 << 10;
+        if !may_be
+            || !line.starts_with(|first: char| first.is_ascii_alphanumeric())
+            || !line.bytes().fold(true, |all, it| all & is_plain(it))
+        {
+            return false;
+        }
+        self.fields.clear();
+        self.separator.split(line, &mut self.fields);
+        if self.has_spare_column || self.repeated_header.as_ref() == Some(&self.fields) {
+            return false;
+        }
+        self.row = std::mem::replace(&mut self.rest, rest);
+        (self.width, self.rows) = (self.fields.len(), self.rows + 1);
+        true
+    }
+
     fn split_next_line(&mut self) -> Result<(), &'static str> {
         let (separator, is_literal) = (self.separator, self.is_literal());
         // Where files were put end to end, each may have had a byte-order mark.

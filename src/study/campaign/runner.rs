@@ -1,5 +1,6 @@
 //! Which runs are still to do, and doing them.
 
+use std::collections::BTreeSet;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use std::time::Duration;
@@ -22,7 +23,8 @@ pub(crate) const WORKER: &str = "bench-run";
 /// A process that is past its time limit has this long, and a tenth of the limit, to check and store.
 const GRACE: f64 = 5.0;
 
-/// Run i of the suite, from 0 and without repeats, belongs to shard i mod `of` + 1.
+/// The run with the ith key, from 0, belongs to shard i mod `of` + 1. The suite's own order would give one
+/// shard all runs of a slow method.
 #[derive(Clone, Copy)]
 pub(crate) struct Shard {
     number: usize,
@@ -56,10 +58,11 @@ pub(crate) fn tasks<'a>(
     shard: Shard,
     retries: bool,
 ) -> Result<(usize, Vec<Task<'a>>)> {
-    let mut seen = HashSet::new();
-    let distinct =
-        suite.runs.iter().map(|it| (it.0.key(), it)).filter(|it| seen.insert(it.0.clone()));
-    let own: Vec<_> = distinct.skip(shard.number - 1).step_by(shard.of).collect();
+    let mut own: Vec<_> = suite.runs.iter().map(|it| (it.0.key(), it)).collect();
+    let keys: BTreeSet<&String> = own.iter().map(|it| &it.0).collect();
+    let mut dealt: HashSet<String> =
+        keys.into_iter().skip(shard.number - 1).step_by(shard.of).cloned().collect();
+    own.retain(|it| dealt.remove(&it.0));
     let task = |(key, (run, limits)): &(String, &'a (Run, Limits))| {
         let record = match folder.record(key) {
             Err(damage) if damage.kind() == ErrorKind::Rejected => None,

@@ -5,9 +5,7 @@ use std::fmt::Write;
 
 use super::sheets::{Page, Sheet};
 
-const PREAMBLE: &str = r##"\documentclass{article}
-\usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{booktabs,longtable}
+const PREAMBLE: &str = r##"\usepackage{booktabs,longtable}
 \newcommand{\proved}[1]{\textbf{#1}}
 \newcommand{\unproved}[1]{\textit{#1}}
 \newcommand{\failed}[1]{$\times$~\textsf{#1}}
@@ -43,6 +41,14 @@ fn escaped(text: &str) -> String {
     safe
 }
 
+/// The millimetres that hold a table and the margins, by a generous guess. One of two columns wraps.
+fn paper_width(sheet: &Sheet) -> usize {
+    let rows = || sheet.rows.iter().map(|row| &row.1).chain([&sheet.header]);
+    let letters = |at: usize| rows().map(|row| row[at].chars().count()).fold(0, usize::max);
+    let columns = (0..sheet.header.len()).filter(|_| sheet.header.len() > 2);
+    30 + columns.map(|at| 5 + 7 * letters(at) / 4).sum::<usize>()
+}
+
 fn table(sheet: &Sheet) -> String {
     let column = |at: usize| match sheet.header.len() {
         2 => "p{0.46\\linewidth}",
@@ -69,7 +75,12 @@ fn table(sheet: &Sheet) -> String {
 }
 
 pub(super) fn render(page: &Page) -> String {
-    let mut text = format!("{PREAMBLE}\\section*{{{}}}\n", escaped(&page.title));
+    let width = page.sheets.iter().map(paper_width).fold(297, usize::max).min(5000);
+    let mut text = format!(
+        "% Compile twice, so that the columns line up.\n\\documentclass{{article}}\n\
+         \\usepackage[paperwidth={width}mm,paperheight=210mm,margin=15mm]{{geometry}}\n{PREAMBLE}\\section*{{{}}}\n",
+        escaped(&page.title)
+    );
     if !page.conflicts.is_empty() {
         let items: String =
             page.conflicts.iter().map(|it| format!("\\item {}\n", escaped(it))).collect();
