@@ -12,7 +12,7 @@ def family(runs: list[Row]) -> list[object]:
     return [
         first["generate.family"],
         first["generate.vertices"],
-        f"{mean(row['size'] for row in runs):.0f}",
+        f"{mean(row['input_size'] for row in runs):.0f}",
         f"{sum(gap > 0 for gap in gaps)} of {len(runs)}",
         f"{mean(gaps):.2f}",
         max(gaps),

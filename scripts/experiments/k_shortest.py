@@ -17,13 +17,13 @@ def cells(runs: list[Row]) -> list[object]:
     made = f"{len(runs)} × {first['generate.family']}, {first['generate.vertices']} vertices"
     return [
         made if first["generate.family"] else file_name(first),
-        f"{mean(row['size'] for row in runs):.0f}",
+        f"{mean(row['input_size'] for row in runs):.0f}",
         total("steps"),
         total("negative_cycle_steps"),
         total("differing_steps"),
         f"{total('paths_enumerated') / enumerating:.1f}",
         max(row[MOST] for row in runs),
-        f"{max(row[MOST] / row['size'] for row in runs):.2%}",
+        f"{max(row[MOST] / row['input_size'] for row in runs):.2%}",
     ]
 
 
@@ -43,7 +43,7 @@ def page(campaign: Campaign) -> list[str]:
         "# The paths of `k-shortest`",
         campaign.origin(),
         "The paper bounds the paths that one step enumerates by the number of edges, m. No step "
-        f"here comes near: the most is {max(row[MOST] / row['size'] for row in runs):.0%} of m, "
+        f"here comes near: the most is {max(row[MOST] / row['input_size'] for row in runs):.0%} of m, "
         "and far less on complete graphs. The algorithm's weakness lies elsewhere. In "
         f"{cycles / steps:.0%} of the steps its collapsed graph has a negative cycle, and the "
         "[blossom search takes the step](../docs/papers.md#minimum-cost-matching). So does it "
@@ -53,6 +53,6 @@ def page(campaign: Campaign) -> list[str]:
         campaign.plot(
             "paths",
             "The most paths in a step, and the bound m",
-            f"--plot dots --x size --y {MOST},size",
+            f"--plot dots --x input_size --y {MOST},input_size",
         ),
     ]

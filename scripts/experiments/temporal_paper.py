@@ -44,7 +44,7 @@ def page(campaign: Campaign) -> list[str]:
     header += ["worst ratio", "worst to a bound", "the paper's measure"]
     mail = [it["ratio"] for it in real if "radoslaw" in it["input"] and it["ratio"] is not None]
     untouched = sum(kept(row, "theorem_2") == 1 for row in real)
-    contacts = median(row["stats.theorem_2_contacts"] / row["size"] for row in real)
+    contacts = median(row["stats.theorem_2_contacts"] / row["input_size"] for row in real)
     slowest = max(runs, key=lambda row: row["stats.theorem_2_seconds"])
     return [
         "# The temporal paper's experiments, with optima",
@@ -72,7 +72,7 @@ def page(campaign: Campaign) -> list[str]:
         campaign.plot(
             "contacts",
             "Contacts left, against δ in seconds",
-            f"--plot lines --x delta --y size --by input {STAND_INS} {GREEDY}",
+            f"--plot lines --x delta --y input_size --by input {STAND_INS} {GREEDY}",
         ),
         "## The kernels (Figure 6)",
         f"With K = greedy + 1, the kernel of Theorem 2 keeps every γ-edge in {untouched} of "
@@ -83,7 +83,7 @@ def page(campaign: Campaign) -> list[str]:
         campaign.plot(
             "theorem-2",
             "The share of contacts in the kernel of Theorem 2",
-            f"{HEAT} --of stats.theorem_2_contacts/size",
+            f"{HEAT} --of stats.theorem_2_contacts/input_size",
         ),
         campaign.plot(
             "domination",
@@ -93,15 +93,15 @@ def page(campaign: Campaign) -> list[str]:
         "## The kernels' times (Figures 2 and 4)",
         "Both include the greedy algorithm, and grow about in proportion to the stream. Theorem 2 "
         f"takes at most {1000 * slowest['stats.theorem_2_seconds']:.0f} ms, on "
-        f"{slowest['size']:,} contacts.",
+        f"{slowest['input_size']:,} contacts.",
         campaign.plot(
             "times-particles",
             "Seconds on particles, against contacts",
-            f"{KERNEL_TIMES} --x size --where generate.family=particles",
+            f"{KERNEL_TIMES} --x input_size --where generate.family=particles",
         ),
         campaign.plot(
             "times-real",
             "Seconds on real streams with γ = 2, against contacts",
-            f"{KERNEL_TIMES} --x size {REAL} --where gamma=2",
+            f"{KERNEL_TIMES} --x input_size {REAL} --where gamma=2",
         ),
     ]

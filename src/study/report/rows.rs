@@ -17,7 +17,7 @@ const RESULTS: [&str; 6] = ["status", "value", "bound", "ratio", "optimum", "sec
 const DETAILS: [&str; 11] = [
     "ratio_to_bound",
     "solver_bound",
-    "size",
+    "input_size",
     "read_seconds",
     "check_seconds",
     "peak_bytes",
@@ -117,7 +117,7 @@ impl Row {
             "seconds" => Some(format!("{:.6}", self.seconds())),
             "read_seconds" => Some(format!("{:.6}", solved?.seconds.read)),
             "check_seconds" => Some(format!("{:.6}", solved?.seconds.check)),
-            "size" => shown(Some(solved?.size)),
+            "input_size" => shown(Some(solved?.size)),
             "peak_bytes" => shown(solved?.peak_bytes),
             "time_limit" => shown(record.limits.seconds),
             "memory_limit" => shown(record.limits.bytes),
