@@ -38,7 +38,7 @@ pub(super) enum Command {
         after_help = "Example:\n  matchproof solve temporal contacts.csv --delta 5m --gamma 2 -o result.json"
     )]
     Solve(Solve),
-    /// Check a stored result or a campaign against its input files, with no solver
+    /// Check a stored result, or a campaign's folder, against its input files, with no solver
     #[command(after_help = "Example:\n  matchproof verify result.json --input moved/contacts.csv")]
     Verify(Stored),
     /// Check a solution from outside, and give its ratio to the proved optimum
@@ -65,7 +65,7 @@ pub(super) enum Command {
     /// Write the model for another solver
     #[command(after_help = "Example:\n  matchproof export mincost graph.txt --to lp -o model.lp")]
     Export(Export),
-    /// Write a result's model and its proof for VeriPB, as STEM.opb and STEM.pbp
+    /// Write a result's model and its proof for VeriPB; -o STEM names STEM.opb and STEM.pbp
     #[command(
         after_help = "Example:\n  matchproof export-proof result.json -o proof && veripb proof.opb proof.pbp"
     )]
@@ -128,7 +128,7 @@ pub(super) struct Solve {
 
 #[derive(Args)]
 pub(super) struct Stored {
-    /// A result of `solve`, or for `verify` a campaign's folder; - is standard input
+    /// A result of `solve`; - is standard input
     pub result: PathBuf,
     /// An input, if it has moved or came from standard input
     #[arg(long, value_name = "FILE")]
@@ -158,6 +158,7 @@ pub(super) struct Score {
 }
 
 #[derive(Args)]
+#[command(group(clap::ArgGroup::new("subject").required(true)))]
 #[command(mut_arg("time_limit", |it| it.help("Search for this long")))]
 #[command(mut_args(|it| {
     let reads = ["format", "initial", "groups", "delta", "at_least", "curve", "digits"].contains(&it.get_id().as_str());
@@ -169,10 +170,10 @@ pub(super) struct Hunt {
     #[arg(value_parser = problem())]
     pub problem: Problem,
     /// One of those that `methods` lists
-    #[arg(long, required_unless_present = "command", conflicts_with = "command")]
+    #[arg(long, group = "subject")]
     pub method: Option<String>,
     /// A program that is given a JSON instance and prints a solution; it runs with no shell
-    #[arg(long, value_name = "'PROGRAM {instance}'")]
+    #[arg(long, group = "subject", value_name = "'PROGRAM {instance}'")]
     pub command: Option<String>,
     /// The most vertices in an instance
     #[arg(long, default_value_t = 8, value_name = "N")]
@@ -263,7 +264,10 @@ pub(super) struct Crosscheck {
 }
 
 #[derive(Args)]
-#[command(mut_arg("at_least", |it| it.help("Add the row that the value is K or more").help_heading(None)))]
+#[command(mut_arg("at_least", |it| {
+    let any = it.value_parser(clap::value_parser!(Number)).allow_negative_numbers(true);
+    any.help("Add the row that the value is K or more").help_heading(None)
+}))]
 pub(super) struct Export {
     /// The problem of the instance
     #[arg(value_parser = problem())]

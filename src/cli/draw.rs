@@ -10,5 +10,9 @@ pub(super) fn run(Draw { stored, view }: &Draw, common: &Common) -> Result<()> {
     let destination = Destination::of(common, &stored.files())?.unwrap_or(Destination::Stdout);
     let (instance, answer) = stored::open(&stored.result, &stored.input)?;
     let picture = draw::picture(&instance, &answer, &summary::claim(&answer), view)?;
-    destination.write(|sink| sink.write_all(picture.as_bytes()))
+    if ["png", "pdf", "jpg"].iter().any(|it| destination.has_extension(it)) {
+        common.remark("note: the picture is SVG, whatever its name");
+    }
+    destination.write(|sink| sink.write_all(picture.as_bytes()))?;
+    common.acknowledge(&destination)
 }

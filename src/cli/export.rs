@@ -19,11 +19,11 @@ use crate::study::stored;
 
 pub(super) fn model(arguments: &Export, common: &Common) -> Result<()> {
     let Export { problem, file, to, at_most, limits, reading } = arguments;
-    let (start, mut reading) = (Instant::now(), reading.options());
+    let (start, at_least, mut reading) = (Instant::now(), reading.at_least, reading.options());
     let destination = Destination::of(common, &reading.files(file))?.unwrap_or(Destination::Stdout);
-    let at_least = reading.parameters.at_least.take();
+    reading.parameters.at_least = None;
     let instance = Instance::read(*problem, file, &reading)?;
-    let at_least = at_least.or(instance.parameters.at_least).map(|it| Number::new(it.into(), 0));
+    let at_least = at_least.or(instance.parameters.at_least.map(|it| Number::new(it.into(), 0)));
     if *to == Format::Cnf && at_least.or(*at_most).is_none() {
         return Err(Error::input(
             "CNF has no objective; pass --at-least K, or for a cost --at-most C",

@@ -19,5 +19,6 @@ pub(super) fn run(Generate { family, seed }: &Generate, common: &Common) -> Resu
             table.flush()
         }),
         _ => Err(Error::input("only a board is written as a table; give -o another name")),
-    }
+    }?;
+    common.acknowledge(&destination)
 }

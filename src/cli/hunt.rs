@@ -65,6 +65,15 @@ pub(super) fn run(arguments: &arguments::Hunt, common: &Common) -> Result<()> {
         ));
     }
     let (control, tried) = (Control::new(None, stopping::catch_signals()?), AtomicU64::new(0));
+    if let Some(claim) = claim.filter(|&it| it != Ratio::ONE) {
+        let [one, two] = [1, 2].map(Number::from);
+        let (is_maximum, is_above) =
+            (reading.parameters.is_better(*problem, two, one), claim.to_f64() > 1.0);
+        if is_maximum == is_above {
+            let (side, example) = if is_maximum { ("most", "1/2") } else { ("least", "2") };
+            common.remark(format_args!("note: a ratio is at {side} 1 here, so only the claim's distance from 1 counts; a 2-approximation is --claim {example}"));
+        }
+    }
     let hunt = Hunt {
         space: Space::new(*problem, reading.parameters, *vertices)?,
         subject: subject(arguments)?,
@@ -80,7 +89,14 @@ pub(super) fn run(arguments: &arguments::Hunt, common: &Common) -> Result<()> {
         progress::with_status(common.quiet, status, || {
             on_threads(limits.options(None).threads, || hunt.run())
         })?;
-    let mut worst = worst.ok_or_else(|| Error::input("no instance that was tried had a solution of the size asked for and a ratio; give more time or more --vertices"))?;
+    if let passed @ 1.. = hunt.subject.calls_passed_over() {
+        common.remark(format_args!("note: passed over {} with a solution of another size than the one asked for, or with no ratio", counted(passed, "call")));
+    }
+    let mut worst = worst.ok_or_else(|| {
+        Error::input(
+            "no instance that was tried gave a ratio; try more time, --instances or --vertices",
+        )
+    })?;
 
     let (value, message) = match &worst.outcome {
         Outcome::Compared { value, .. } => (Some(*value), None),

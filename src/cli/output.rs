@@ -21,8 +21,11 @@ pub(super) enum Destination {
 }
 
 impl Destination {
-    /// Where `-o` points, which must be none of the `inputs`.
+    /// Where `-o` points, which must be none of the `inputs`. Of those, one at most may be `-`.
     pub fn of(common: &Common, inputs: &[&Path]) -> Result<Option<Self>> {
+        if inputs.iter().filter(|&&input| input == Path::new("-")).count() > 1 {
+            return Err(Error::input("only one file can come from standard input"));
+        }
         common.output.as_ref().map(|path| Self::at(path, inputs)).transpose()
     }
 
@@ -45,7 +48,10 @@ impl Destination {
         if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
             return Err(refuse(&"it is an input of this command"));
         }
-        draft_for(&target).map_err(|cause| refuse(&cause.kind()))?;
+        draft_for(&target).map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => refuse(&"its folder does not exist"),
+            kind => refuse(&kind),
+        })?;
         Ok(Self::File(target))
     }
 
@@ -100,6 +106,15 @@ impl Common {
     ) -> Result<()> {
         destination.into_iter().try_for_each(|destination| destination.write_json(value))?;
         self.conclude(destination, value, summary)
+    }
+
+    /// For a command whose product is a file of another kind: with `--json`, says where that is.
+    pub(super) fn acknowledge(&self, destination: &Destination) -> Result<()> {
+        match destination {
+            Destination::File(path) if self.json => Destination::Stdout
+                .write_json(&serde_json::json!({"written": path.to_string_lossy()})),
+            _ => Ok(()),
+        }
     }
 
     /// Ends in `error`, after the machine-readable form that tells of it.

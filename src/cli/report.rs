@@ -15,11 +15,12 @@ pub(super) fn run(
     let is_named = |format: &&Format| {
         format.to_possible_value().is_some_and(|it| destination.has_extension(it.get_name()))
     };
-    let usual = Format::value_variants().iter().find(is_named).copied().unwrap_or(if common.json {
-        Format::Json
-    } else {
-        Format::Md
-    });
+    let fallback = match (choice.names_a_plot(), common.json) {
+        (true, _) => Format::Svg,
+        (_, true) => Format::Json,
+        _ => Format::Md,
+    };
+    let usual = Format::value_variants().iter().find(is_named).copied().unwrap_or(fallback);
     let report = report(folder, to.unwrap_or(usual), filters, choice, *details)?;
     common.notes(&report.warnings);
     destination.write(|sink| sink.write_all(report.text.as_bytes()))

@@ -71,7 +71,11 @@ fn write_table(answer: &Answer, plan: Option<&Plan>, sink: &mut dyn Write) -> io
         Problem::Slots => Plan::HEADER.map(String::from).into(),
         Problem::Temporal => ["t", "u", "v"].map(String::from).into(),
     };
-    let mut table = csv::Writer::from_writer(sink);
+    // Without quotes, a reader would trim such a name, or take it for a comment.
+    let is_frail = |name: &str| name.trim() != name || name.starts_with(['#', '%']);
+    let has_frail = answer.solution().any(|entry| entry.vertices().any(is_frail));
+    let style = if has_frail { csv::QuoteStyle::NonNumeric } else { csv::QuoteStyle::Necessary };
+    let mut table = csv::WriterBuilder::new().quote_style(style).from_writer(sink);
     table.write_record(&header)?;
     let mut write = |mut row: Vec<String>| {
         row.resize(header.len(), String::new());

@@ -122,7 +122,7 @@ fn read_table(text: &Text, rows: &mut Rows, notes: &mut Vec<String>) -> Result<(
     } else if head.is_header(false) {
         table = head.first;
     }
-    table.expect_names(&[columns[0], columns[2]])?;
+    [columns[0], columns[2]].into_iter().try_for_each(|at| table.expect_names(&[at]))?;
     table.expect_times(&[columns[1], columns[3], columns[4]])?;
     while table.advance()? {
         if table.extent() > width {

@@ -49,13 +49,22 @@ pub(super) fn decode(mut bytes: Vec<u8>, dialect: &Dialect) -> Result<(String, b
     }
 }
 
-/// Most characters of an instance are ASCII, and in UTF-16 those have a zero on one side.
+/// In UTF-16, each separator and line end has a zero on one side.
 fn unmarked_utf_16(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = bytes[..bytes.len().min(4096)].as_chunks::<2>().0;
-    let is_mostly = |zero: usize| {
-        2 * units.iter().filter(|it| it[zero] == 0 && it[1 - zero] != 0).count() > units.len()
+    let zeros = |side: usize| {
+        units
+            .iter()
+            .filter(|it| it[side] == 0 && it[1 - side].is_ascii() && it[1 - side] != 0)
+            .count()
     };
-    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|it| is_mostly(it.0)).map(|it| it.1)
+    let has_line_end = |side: usize| units.iter().any(|it| it[side] == 0 && it[1 - side] == b'\n');
+    let fits = |side: usize| {
+        2 * zeros(side) > units.len()
+            || has_line_end(side)
+                && zeros(side) > (4 * zeros(1 - side)).max(units.len() / 20).max(1)
+    };
+    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|it| fits(it.0)).map(|it| it.1)
 }
 
 /// What is valid UTF-8 stays so, since a file that was edited on two systems has both.

@@ -64,8 +64,8 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "D", value_parser = parse_duration, help_heading = "Temporal")]
     delta: Option<Number>,
     /// Ask only whether K γ-edges can be matched
-    #[arg(long, value_name = "K", help_heading = "Temporal")]
-    at_least: Option<u64>,
+    #[arg(long, value_name = "K", value_parser = |it: &str| it.parse::<u64>().map(|it| Number::new(it.into(), 0)), help_heading = "Temporal")]
+    pub at_least: Option<Number>,
     /// The fields by position: t,u,v or u,v,_,t in a stream, _,u,v,number in an edge list [default: from the header or the data]
     #[arg(long, help_heading = TABLES)]
     columns: Option<String>,
@@ -91,37 +91,21 @@ pub(crate) struct Flags {
 
 impl Flags {
     pub fn options(&self) -> ReadOptions {
-        let Self {
-            gamma,
-            delta,
-            at_least,
-            k,
-            bipartite,
-            size,
-            maximize,
-            curve,
-            digits,
-            bound,
-            capacity,
-            weighted,
-            count,
-            ..
-        } = *self;
         ReadOptions {
             parameters: Parameters {
-                gamma,
-                delta,
-                at_least,
-                k,
-                bipartite,
-                size,
-                maximize,
-                curve,
-                digits,
-                bound,
-                capacity,
-                weighted,
-                count,
+                gamma: self.gamma,
+                delta: self.delta,
+                at_least: self.at_least.and_then(|it| it.to_integer()?.try_into().ok()),
+                k: self.k,
+                bipartite: self.bipartite,
+                size: self.size,
+                maximize: self.maximize,
+                curve: self.curve,
+                digits: self.digits,
+                bound: self.bound,
+                capacity: self.capacity,
+                weighted: self.weighted,
+                count: self.count,
             },
             format: self.format.clone(),
             columns: self.columns.clone(),
@@ -132,7 +116,7 @@ impl Flags {
                 header: self.header,
                 decimal: self.decimal,
                 dates: self.dates.clone(),
-                is_literal: false,
+                ..Dialect::default()
             },
             initial: self.initial.clone(),
             groups: self.groups.clone(),

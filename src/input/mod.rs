@@ -148,6 +148,7 @@ pub(crate) fn parse_instance(
         side.map(|(_, file)| file.into_text_as(options.dialect.of_side_files())).transpose()?;
     let mut instance = parse_text(problem, &text, side.as_ref(), options, &mut sources[0])?;
     instance.notes.extend(spelling::note_on_lookalikes(instance.names()));
+    instance.notes.extend(spelling::note_on_missing(instance.names()));
     instance.sources = sources;
     Ok(instance)
 }

@@ -34,7 +34,7 @@ pub(crate) fn read_solution(
 
 /// As [`read_solution`], for bytes that messages call `name`.
 pub(crate) fn parse_solution(name: &str, bytes: Vec<u8>, instance: &Instance) -> Result<Solution> {
-    parse(&Text::decode(name, bytes)?, instance)
+    parse(&Text::decode_as(name, bytes, Dialect::default().of_side_files())?, instance)
 }
 
 /// Each vertex is spelled as the instance spells it.
@@ -53,13 +53,22 @@ fn parse_as_written(text: &Text, problem: Problem, known: &Known) -> Result<Solu
         #[serde(borrow)]
         solution: &'a RawValue,
     }
+    let entry = match problem {
+        Problem::Cardinality | Problem::Mincost => "[u, v]",
+        Problem::Hierarchical => "[u, v, times]",
+        Problem::Augment | Problem::Slots => "paths [v0, v1, …]",
+        Problem::Temporal => "[t, u, v]",
+    };
     let malformed = |raw: &str, error: serde_json::Error| {
         let line = text.line_of(raw) + error.line().saturating_sub(1);
-        text.error_at(line, format!("this is no solution of {problem}: {}", cause(&error)))
+        text.error_at(
+            line,
+            format!("this is no solution of {problem}, a JSON list of {entry}: {}", cause(&error)),
+        )
     };
     let mut marks = text.content.chars().filter(|it| !it.is_whitespace());
     let list = match [marks.next(), marks.next()] {
-        [Some('['), None | Some('[' | ']')] => &text.content,
+        [Some('['), None | Some('[' | ']' | '(')] => &text.content,
         [Some('{'), _] => {
             let holder: Holder =
                 serde_json::from_str(&text.content).map_err(|it| malformed(&text.content, it))?;
@@ -109,6 +118,17 @@ fn find_header(head: &Head, problem: Problem, known: &Known) -> Option<Columns> 
         std::iter::from_fn(|| rest.advance().ok()?.then(|| rest.fields().contains(&fields[0])))
             .any(|is| is)
     };
+    let is_foreign = !fields.iter().any(|field| is_vertex(&field));
+    let heads_costs = problem != Problem::Augment
+        && problem != Problem::Slots
+        && (2..fields.len()).any(|at| head.heads_numbers(at));
+    if is_foreign
+        && head.index() == 0
+        && !header.is_known()
+        && (head.is_default() || heads_costs && !head.has_number())
+    {
+        return Some(Columns::plain(problem, 0));
+    }
     if fields.is_empty() || !has_words && !recurs() {
         return None;
     }
@@ -134,7 +154,8 @@ fn find_header(head: &Head, problem: Problem, known: &Known) -> Option<Columns> 
         Problem::Hierarchical => {
             let (ends, named) = (ends?, header.find(&["times", "multiplicity", "count", "uses"]));
             Some(Columns {
-                number: named.or((index..fields.len()).find(|at| !ends.contains(at))),
+                number: named
+                    .or((index..fields.len()).find(|&at| !ends.contains(&at) && !header.is_id(at))),
                 vertices: ends.into(),
                 index,
             })
@@ -148,7 +169,7 @@ fn find_header(head: &Head, problem: Problem, known: &Known) -> Option<Columns> 
 fn read_table(text: &Text, problem: Problem, known: &Known) -> Result<Solution> {
     let mut table = Table::new(text);
     let head = Head::of(&table)?;
-    let named = find_header(&head, problem, known).inspect(|_| table = head.first.clone());
+    let named = find_header(&head, problem, known).inspect(|_| table = head.body());
     let is_headed = named.is_some();
     let columns = named.unwrap_or_else(|| Columns::plain(problem, 0));
     table.expect_numbers(columns.number)?;

@@ -56,6 +56,12 @@ pub(super) fn note_on_lookalikes(names: &Names) -> Option<String> {
     Some(format!("{one} and {other} look alike, and are two vertices"))
 }
 
+/// A note on a vertex that is probably an empty cell.
+pub(super) fn note_on_missing(names: &Names) -> Option<String> {
+    let name = names.iter().find(|name| ["NA", "NaN", "nan", "NULL", "<NA>"].contains(name))?;
+    Some(format!("{name} is a vertex here; if it marks an empty cell, take its rows out"))
+}
+
 /// The names of one file, as another may spell them.
 pub(super) struct Known<'a> {
     exact: HashMap<&'a str, Vertex>,

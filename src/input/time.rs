@@ -7,6 +7,22 @@ use jiff::tz::Offset;
 
 use crate::problem::number::{Number, ParseNumberError};
 
+/// The zones whose short names have one meaning.
+const ZONES: [(&str, &str); 12] = [
+    ("CET", "+01:00"),
+    ("CEST", "+02:00"),
+    ("EET", "+02:00"),
+    ("EEST", "+03:00"),
+    ("JST", "+09:00"),
+    ("EST", "-05:00"),
+    ("EDT", "-04:00"),
+    ("CDT", "-05:00"),
+    ("MST", "-07:00"),
+    ("MDT", "-06:00"),
+    ("PST", "-08:00"),
+    ("PDT", "-07:00"),
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Time {
     /// The usual case, which needs no decimal arithmetic.
@@ -29,9 +45,16 @@ impl Time {
                 .map(Self::Clock)
                 .or_else(|| parse_date(text).map(Self::Date))
                 .ok_or_else(|| {
-                    let day_first = text.matches(['/', '.', '-']).count() >= 2 && !is_day(text);
-                    let hint =
-                        if day_first { "; write dates year first, as 2013-03-08" } else { "" };
+                    let day_first = text.matches(['/', '.', '-']).count() >= 2;
+                    let hint = match starts_with_day(text) {
+                        true if text.ends_with(char::is_alphabetic) => {
+                            "; write a zone as its offset, such as +01:00"
+                        }
+                        false if day_first => {
+                            "; write dates year first, as 2013-03-08, or for a table pass --dates"
+                        }
+                        _ => "",
+                    };
                     format!("is not a number or a date{hint}")
                 }),
             Err(range) => Err(range.to_string()),
@@ -81,12 +104,33 @@ pub(super) fn extends_date(start: &str, word: &str) -> bool {
     is_offset || ["AM", "PM", "am", "pm", "UTC", "GMT"].contains(&word)
 }
 
+/// Whether `word` is the half of the day or the zone of `start`, if that ends in a clock time.
+#[inline]
+pub(super) fn extends_clock(start: &str, word: &str) -> bool {
+    let is_half = || ["AM", "PM", "am", "pm", "a.m.", "p.m."].contains(&word);
+    let is_zone = || {
+        ZONES.iter().any(|zone| zone.0 == word)
+            || ["BST", "CST", "IST"].contains(&word)
+            || matches!(word.as_bytes(), [b'+' | b'-', b'0', b'0'..=b'9'])
+    };
+    let has_clock = start.starts_with(|c: char| c.is_ascii_digit()) && start.contains(':');
+    has_clock && (is_half() || start.len() > 10 && is_zone())
+}
+
 fn parse_date(text: &str) -> Option<Number> {
     // The name of a zone, as in `[Europe/Paris]`, is not looked up, and must not be passed over.
     let (day, clock) =
         text.split_at_checked(10).filter(|(day, rest)| is_day(day) && !rest.contains('['))?;
     let clock = clock.trim_start_matches([' ', 'T']).to_ascii_uppercase();
-    let clock = clock.replace("UTC", "Z").replace("GMT", "Z").replace(' ', "");
+    let clock = clock.replace("UTC", "Z").replace("GMT", "Z").replace(".M.", "M");
+    let named = |(zone, offset): &(&str, &str)| {
+        Some(clock.strip_suffix(zone)?.strip_suffix(' ')?.to_owned() + offset)
+    };
+    let clock = ZONES
+        .iter()
+        .find_map(named)
+        .unwrap_or_else(|| clock.clone())
+        .replace(char::is_whitespace, "");
     let mut plain = day.replace(['/', '.'], "-");
     if !clock.is_empty() {
         let (hour, rest) = clock.split_once(':')?;

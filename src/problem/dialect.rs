@@ -31,6 +31,9 @@ pub struct Dialect {
     /// are about the instance that it saw.
     #[serde(skip)]
     pub(crate) is_literal: bool,
+    /// Whether the file goes with the instance's own.
+    #[serde(skip)]
+    pub(crate) is_aside: bool,
 }
 
 /// The version of the rules for reading. It rises when a file that was read gets another meaning.
@@ -43,7 +46,7 @@ impl Dialect {
 
     /// That of the files that go with the instance's own.
     pub(crate) fn of_side_files(&self) -> Self {
-        Self { separator: None, skip_rows: None, header: None, ..self.clone() }
+        Self { separator: None, skip_rows: None, header: None, is_aside: true, ..self.clone() }
     }
 
     /// The flag of each setting, with its value.

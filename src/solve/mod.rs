@@ -111,7 +111,12 @@ pub(crate) fn adopt(
     seed: u64,
 ) -> Result<Answer> {
     let certificate = instance.data.as_mincost().map(mincost::size_certificate).unwrap_or_default();
-    Ok(judge(instance, Finding::new(solution, certificate), method, seed)?)
+    let answer = judge(instance, Finding::new(solution, certificate), method, seed)?;
+    if answer.status() != Status::Infeasible {
+        return Ok(answer);
+    }
+    // That no solution exists is our finding, and none of theirs.
+    Ok(judge(instance, Finding::new(answer.0.solution, Certificate::default()), method, seed)?)
 }
 
 /// The result whose claims the checker makes of `finding`.

@@ -127,8 +127,24 @@ fn only_what_has_changed_runs_again() {
     folder.write(&files(&folder, "c/records")[0], "{\"format\"");
     folder.run("report c").fails(2, "is damaged");
     assert_eq!(done_now(&folder, ""), 1);
-    fs::remove_dir_all(folder.path("c/results")).unwrap();
-    assert_eq!(done_now(&folder, ""), 28);
+    for part in ["c/results", "c/inputs"] {
+        fs::remove_dir_all(folder.path(part)).unwrap();
+        assert_eq!(done_now(&folder, ""), 28);
+    }
+}
+
+#[test]
+fn a_program_is_held_to_the_size_and_gets_no_credit_for_our_proof() {
+    let suite = "[[runs]]\nproblem = 'mincost'\ninputs = 'g'\nmethods = ['none', 'one']\noptions = { size = [1, 2, 3] }\n[commands]\nnone = 'echo []'\none = 'echo 1 2'";
+    let folder = Folder::new().with("suite.toml", suite).with("g", "1 2 5\n3 4 5\n3 5 1\n3 6 1\n");
+    done_now(&folder, "");
+    let rows = table(&folder, "c");
+    let statuses: Vec<&str> = rows.iter().map(|row| row["status"].as_str().unwrap()).collect();
+    assert_eq!(
+        statuses,
+        ["unknown", "feasible", "unknown", "invalid-solution", "unknown", "invalid-solution"]
+    );
+    assert_eq!(rows[5]["size"], 3);
 }
 
 const FAULTS: &str = r#"

@@ -72,6 +72,7 @@ fn bad_usage_is_status_2_and_damages_nothing() {
         ("solve temporal nowhere --gamma 2", "cannot read nowhere"),
         ("solve temporal nowhere --gamma 2 -o no/folder.json", "cannot write no/folder.json"),
         ("solve temporal s --gamma 2 -o s", "it is an input"),
+        ("score temporal - --gamma 2 --solution -", "only one file can come from standard input"),
         ("solve knapsack s", "possible values"),
         ("verify s", "this is no result"),
     ];

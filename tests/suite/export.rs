@@ -103,3 +103,13 @@ fn the_examples_beside_the_models_are_current() {
         );
     }
 }
+
+#[test]
+fn a_threshold_on_a_cost_may_be_negative_or_a_fraction() {
+    let folder = Folder::new().with("g", "a b 1.5\nb c -5\n");
+    let rows = |flags: &str| {
+        folder.run(&format!("export mincost g --size any --to lp -o m.lp --json {flags}")).json()["rows"].as_u64().unwrap()
+    };
+    assert_eq!(rows("--at-least -3.5"), rows("") + 1);
+    folder.run("solve temporal g --gamma 1 --at-least 1.5").fails(2, "invalid digit");
+}

@@ -313,6 +313,21 @@ fn an_ambiguous_file_names_the_flag_that_settles_it() {
             "--dates dmy",
             1,
         ),
+        ("mincost", "a b 0,5\nc d 1,5\n", "the edge has no cost", "--separator space", 2),
+        (
+            "mincost",
+            ",j1,j2,j3\nw1,4,1,3\nw2,2,0,5\n",
+            "whether the numbers are vertices",
+            "--format matrix --bipartite",
+            3,
+        ),
+        (
+            "cardinality",
+            "from to\n2 a b\n5 b c\n",
+            "whether the first column numbers the rows",
+            "--columns _,u,v",
+            1,
+        ),
     ];
     for (question, content, message, flag, value) in cases {
         let folder = Folder::new().with("f", content);
@@ -351,4 +366,76 @@ fn a_likely_reading_gets_a_note_with_the_flag_for_the_other() {
             values
         );
     }
+}
+
+#[test]
+fn no_rule_for_untidy_files_changes_a_tidy_one() {
+    let cases = [
+        ("mincost", "# Format: u v\n1 2 5\n3 4 7\n", 12),
+        ("mincost", "id,partner,cost\n1,2,5\n2,3,7\n3,4,1\n", 6),
+        ("mincost", "x,y,distance\n1,2,5\n3,4,7\n", 12),
+        ("cardinality", "id,mentor,floor\n1,7,2\n2,8,2\n3,9,2\n", 3),
+        ("cardinality", "Main St 12,4\nMain St 14,5\nOak Ave 3,6\n", 3),
+        ("cardinality", "1.0,1.1\n2.0,1.0\n3.0,2.0\n", 2),
+        ("cardinality", "node1 node2\nnode3 node4\n", 2),
+        ("cardinality", "Exam\nsource,target\na,b\n", 1),
+        ("temporal --gamma 1", "u,v,date,duration\na,b,2013-03-28,0:30\na,b,2013-03-28,1:30\n", 1),
+    ];
+    for (question, content, value) in cases {
+        assert_eq!(
+            Folder::new().with("f", content).solve(&format!("{question} f"))["value"],
+            value,
+            "{content}"
+        );
+    }
+}
+
+#[test]
+fn no_part_of_a_row_is_lost_or_taken_for_a_vertex() {
+    let cases = [
+        ("temporal --gamma 1", "a b 6:40 AM\na b 6:40 PM\n", 2),
+        ("temporal --gamma 1", "2013-03-28 06:40 CET a b\n2013-03-28 1:40 a.m. EDT a c\n", 1),
+        (
+            "temporal --gamma 1 --dates ymd",
+            "Date,Time,From,To\n20130328,06:40,a,b\n20130329,06:40,a,b\n",
+            2,
+        ),
+        (
+            "temporal --gamma 1",
+            "date,time,u,v\n2013-03-28 00:00:00,6:40,a,b\n2013-03-29 00:00:00,6:40,a,b\n",
+            2,
+        ),
+        ("mincost", "X,worker,job,cost\n1,a,b,5\n2,b,c,7\n", 5),
+        ("mincost", "0,1,2\na,b,5\nc,d,8\n", 13),
+        ("mincost", "u v cost\na b 0,5\nc d 1,5\n", 2),
+        ("mincost", "a|b|0,5\nc|d|1,5\n", 2),
+        ("mincost", "0,1,2,3\n0,1,5,5\n1,0,5,5\n5,5,0,2\n5,5,2,0\n", 3),
+        ("mincost", ",a,b,c,d\na,,NA,4,\nb,,,1,5\nc,,,,inf\nd,,,,0\n", 9),
+        ("cardinality", "\"V1\",\"V2\"\n\"a\",\"b\"\n", 1),
+        (
+            "cardinality",
+            "\"\",\"V1\",\"V2\",\"V3\",\"V4\"\n\"1\",0,1,0,0\n\"2\",1,0,0,0\n\"3\",0,0,0,1\n\"4\",0,0,1,0\n",
+            2,
+        ),
+    ];
+    for (question, content, value) in cases {
+        assert_eq!(
+            Folder::new().with("f", content).solve(&format!("{question} f"))["value"],
+            value,
+            "{content}"
+        );
+    }
+    for cut in
+        ["6 5\n0 1 5\n2 3 1\n1 2", "a b {}\nc d {'weig", "# Nodes: 4 Edges: 2\nfrom to\n0 1\n"]
+    {
+        Folder::new().with("f", cut).run("solve cardinality f").fails(2, "cut short");
+    }
+    let folder = Folder::new()
+        .with("f", "a,b,5\n")
+        .with("g", "name,group,bound\na,lab,3\nb,lab,3\nlab,,2\n")
+        .with("s", "worker,job,n\na,b,1\n");
+    assert_eq!(
+        folder.run("score hierarchical f --groups g --solution s --json").json()["ratio"],
+        1.0
+    );
 }

@@ -11,7 +11,7 @@ fn path_of_four() -> Folder {
 #[test]
 fn every_form_of_our_own_solutions_has_ratio_1() {
     let folder = Folder::new()
-        .with("odd", "=1+1,'=x,3\n'=x,-a,1\n-a,u,2\nu,v,1\nv,w,5\n")
+        .with("odd", "=1+1,'=x,3\n'=x,-a,1\n-a,u,2\nu,v,1\nv,w,5\n\" x\",\"# y\",1\n")
         .with("s", noisy_stream(5, 6, 0.6, 1))
         .with_copy("h", &project("instances/hierarchical-institute.json"))
         .with_copy("w", &project("instances/augment-deadlock.json"));
@@ -74,6 +74,7 @@ fn an_invalid_solution_gets_its_first_broken_constraint() {
         ("augment g -k 3", "b c\na b\n", 1, "path 2 of the solution ends at \"b\""),
         ("cardinality g", "a b\nc\n", 2, "m, line 2: a row of 1 field"),
         ("cardinality g", "[[\"a\", \"b\"]", 2, "cut short"),
+        ("cardinality g", "[('a', 'b')]", 2, "a JSON list of [u, v]"),
         ("hierarchical g", "a b 0.5\n", 2, "m, line 1: \"0.5\" is not a whole number"),
     ];
     for (question, solution, status, message) in cases {

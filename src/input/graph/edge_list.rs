@@ -58,7 +58,7 @@ pub(super) fn read<V: Values>(
         if !table.advance()? {
             break;
         }
-        columns.require_width(&table, wanted)?;
+        columns.width.require(&table, wanted)?;
         let [u, v] = pair(&table, ends)?;
         let edge = match bipartite {
             true => [names.intern(&format!("r{u}")), names.intern(&format!("c{v}"))],

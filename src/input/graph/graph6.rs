@@ -33,7 +33,7 @@ pub(super) fn recognises(text: &Text) -> bool {
     text.name.split('.').skip(1).any(|it| it == "g6" || it == "s6")
         || [">>graph6<<", ">>sparse6<<"].iter().any(|mark| line.starts_with(mark))
         || line.strip_prefix(':').is_some_and(|it| !it.is_empty() && is_packed(it))
-        || is_packed(line)
+        || text.content.lines().all(|it| is_packed(it.trim_ascii_end()))
             && (is_odd()
                 || split_size(line.as_bytes()).is_some_and(fits)
                     && (!line.contains('|') || text.content.trim_end() == line))

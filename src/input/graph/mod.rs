@@ -11,6 +11,7 @@ mod json;
 mod matrix;
 mod matrix_market;
 mod metis;
+mod shape;
 mod size_line;
 pub(super) mod tsplib;
 
@@ -63,8 +64,10 @@ pub(super) fn read<V: Values>(
         (None, Format::Table) => {
             edge_list::read(text, options.columns.as_deref(), bipartite, &mut builder)
         }
+        (None, Format::Matrix) if bipartite => matrix::read_rectangle(text, &mut builder),
+        (None, Format::Matrix) => matrix::read(text, &mut builder),
         _ if bipartite => {
-            Err(text.error("--bipartite applies to Matrix Market and to edge lists only"))
+            Err(text.error("--bipartite applies to Matrix Market and to edge lists, and to a table with --format matrix"))
         }
         (Some(document), _) => json::read(document, &mut builder),
         (None, Format::Dimacs) => dimacs::read(text, &mut builder),
@@ -72,7 +75,6 @@ pub(super) fn read<V: Values>(
         (None, Format::GraphMl) => graphml::read(text, &mut builder),
         (None, Format::Graph6) => graph6::read(text, &mut builder),
         (None, Format::Tsplib) => tsplib::read_complete(text, &mut builder),
-        (None, Format::Matrix) => matrix::read(text, &mut builder),
         (None, Format::Points) => Err(text.error("only mincost reads a table of points")),
         (None, Format::Json) => Err(Error::internal("JSON was not parsed")),
     }?;

@@ -21,7 +21,10 @@ pub(super) fn is_size_line(head: &Head, table: &Table, notes: &mut Vec<String>) 
     };
     let fits =
         |row: &[Field]| row.iter().take(2).all(|end| whole(end).is_some_and(|end| end <= vertices));
-    let has_costs = below.iter().all(|row| row.len() > 2 && (is_literal || is_number(&row[2])));
+    // The last row may be where the file was cut.
+    let whole_rows = &below[..below.len() - usize::from(below.len() > 1 && !is_literal)];
+    let has_costs =
+        whole_rows.iter().all(|row| row.len() > 2 && (is_literal || is_number(&row[2])));
     let is_too_few = edges < below.len() as u64 && (is_literal || !has_costs);
     if !head.is_header(true) || below.is_empty() || !below.iter().all(|row| fits(row)) || is_too_few
     {

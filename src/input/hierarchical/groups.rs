@@ -1,6 +1,6 @@
 //! Rows `name,parent,bound`, and the hierarchy that they describe.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::input::spelling::Known;
 use crate::input::table::{Head, Table, is_missing};
@@ -65,7 +65,26 @@ pub(super) fn read_table<'a>(text: &'a Text, notes: &mut Vec<String>) -> Result<
     let head = Head::of(&table)?;
     let (mut columns, mut width) = ([Some(0), Some(1), Some(2)], 3);
     if let named @ [Some(_), _, Some(_)] = head.header.groups() {
-        (columns, width, table) = (named, head.names.len(), head.first);
+        (columns, width, table) = (named, head.names.len(), head.body());
+        if let ([Some(name), None, bound], false) = (named, table.is_literal()) {
+            // A column that goes by another name shows itself by naming rows.
+            let mut others = (head.index()..width).filter(|&at| at != name && Some(at) != bound);
+            let (mut rest, mut cells) = (table.clone(), vec![HashSet::new(); width]);
+            while rest.advance()? {
+                others
+                    .clone()
+                    .chain([name])
+                    .for_each(|at| _ = cells[at].insert(rest.cell(at).to_owned()));
+            }
+            let names_rows = |&at: &usize| {
+                cells[at].iter().all(|it| is_missing(it) || cells[name].contains(it))
+                    && cells[at].len() < cells[name].len()
+            };
+            columns[1] = others.find(names_rows);
+            notes.extend(columns[1].map(|at| {
+                format!("took the column {} of the groups as the parent", quoted(&head.names[at]))
+            }));
+        }
     }
     table.expect_numbers(columns[2])?;
     let mut rows = Vec::new();

@@ -28,7 +28,9 @@ fn header_of_points(head: &Head) -> Option<(Header, bool)> {
 
 pub(in crate::input) fn recognises(text: &Text) -> bool {
     let is_named = |(header, is_row): (Header, bool)| {
-        is_row || header.find(NAME).is_some() || header.len() == 2
+        let has_cost =
+            header.find(&["distance", "dist", "length", "price"]).is_some() && header.len() == 3;
+        !has_cost && (is_row || header.find(NAME).is_some() || header.len() == 2)
     };
     Head::of(&Table::new(text)).is_ok_and(|head| header_of_points(&head).is_some_and(is_named))
 }

@@ -97,12 +97,10 @@ impl Layout {
         let mut ends = columns.0[1..].iter().filter_map(|&at| names.get(at));
         let heads_times =
             names.get(columns.0[0]).is_some_and(is_name) && !ends.any(|it| Time::parse(it).is_ok());
-        if !head.is_header(
-            named == Some(columns) || heads_times || !table.is_literal() && head.is_numbered(),
-        ) {
+        if !head.is_header(named == Some(columns) || heads_times || head.is_default()) {
             return Ok(Self { columns, header: Vec::new(), width: None });
         }
-        *table = head.first.clone();
+        *table = head.body();
         let layout =
             Self { columns, header: names.iter().map(Field::to_string).collect(), width: None };
         notes.extend(match named {
@@ -140,6 +138,12 @@ impl Layout {
             Some(at) => Err(format!("{} is empty", self.column(at))),
             None => Ok(columns.0.map(|at| &*fields[at])),
         }
+    }
+
+    /// Its header, unless that has no names for times.
+    pub fn header(&self, table: &Table) -> Option<Header> {
+        let names: Vec<Field> = self.header.iter().map(|name| name.as_str().into()).collect();
+        Some(table.header(&names)).filter(|header| header.time().is_some())
     }
 
     pub fn time_column(&self) -> String {

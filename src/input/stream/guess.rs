@@ -35,7 +35,7 @@ impl Column<'_> {
 }
 
 pub(super) fn columns(text: &Text, table: Table, head: &Head) -> Result<Columns> {
-    let has_header = head.is_numbered() || head.names.iter().all(|name| as_time(name).is_none());
+    let has_header = head.is_default() || head.names.iter().all(|name| as_time(name).is_none());
     let mut body = if head.is_header(has_header) { head.first.clone() } else { table };
     let index = if head.is_header(has_header) { head.index() } else { 0 };
     let (columns, rows) = sample(&mut body)?;

@@ -72,7 +72,7 @@ pub(super) fn read(reading: &mut Reading) -> Result<Instance> {
             reading.columns = Some(layout.columns.to_string());
             let [time, u, v] = layout.columns.0;
             table.expect_names(&[u, v])?;
-            table.join_halves(time)?;
+            table.join_halves(time, layout.header(&table).as_ref())?;
             table.expect_times(&[time])?;
             let is_bipartite = is_marked_bipartite(text) && !table.is_literal();
             notes.extend(is_bipartite.then(|| BIPARTITE_NOTE.into()));

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 
 use super::dates::{self, Order};
 use super::separator::Separator;
-use super::{Field, Table, decimals, is_missing};
+use super::{Field, Header, Table, decimals, is_missing};
 use crate::input::spelling;
 use crate::input::text::quoted;
 use crate::input::time::{self, Time};
@@ -13,7 +13,7 @@ use crate::problem::error::Result;
 
 #[derive(Clone, Default)]
 pub(super) struct Cells {
-    /// Each with whether all its cells are like `12.0`.
+    /// Each with whether `12.0` in it is 12.
     names: Vec<(usize, bool)>,
     /// For each composed name beyond ASCII, how it was first spelled.
     spellings: HashMap<String, String>,
@@ -43,14 +43,20 @@ pub(in crate::input) fn as_time(cell: &str) -> Option<Time> {
 
 /// Each of these is called where the table stands before its first row of data.
 impl Table<'_> {
-    /// A column in which every name is like `12.0` holds whole numbers.
+    /// The columns share their names. If those are all whole numbers, and all in one column are like
+    /// `12.0`, then that is 12.
     pub fn expect_names(&mut self, columns: &[usize]) -> Result<()> {
         let rows = self.sample()?;
-        let is_float = |at: usize| {
-            let cells = || rows.iter().filter_map(|row| row.get(at)).filter(|it| !is_missing(it));
-            cells().count() > 1 && cells().all(|it| spelling::from_point(it).is_some())
-        };
-        self.cells.names = columns.iter().map(|&at| (at, is_float(at))).collect();
+        let cells =
+            |at: usize| rows.iter().filter_map(move |row| row.get(at)).filter(|it| !is_missing(it));
+        let is_float = |cell: &Field| spelling::from_point(cell).is_some();
+        let are_whole = columns
+            .iter()
+            .flat_map(|&at| cells(at))
+            .all(|it| is_float(it) || it.parse::<i64>().is_ok());
+        let has_floats =
+            are_whole && columns.iter().any(|&at| cells(at).count() > 1 && cells(at).all(is_float));
+        self.cells.names.extend(columns.iter().map(|&at| (at, has_floats)));
         Ok(())
     }
 
@@ -99,6 +105,17 @@ impl Table<'_> {
             let only = |cell| <[_; 1]>::try_from(dates::readings(cell)).ok().map(|[it]| it.0);
             (order, is_open) = (cells().find_map(only), cells().next().is_some());
             self.cells.has_odd_times |= is_open;
+            let short = cells().find(|it| {
+                dates::has_short_year(it) && dates::plain(it, Order::YearFirst).is_some()
+            });
+            if let Some((cell, date)) = short
+                .zip(order)
+                .and_then(|(it, order)| Some((quoted(it), dates::plain(it, order)?)))
+            {
+                self.notes.push(format!(
+                    "took {cell} as {date}; if the year comes first, pass --dates ymd"
+                ));
+            }
         }
         if order.is_none() {
             self.doubt_numbers(columns)?;
@@ -141,15 +158,22 @@ impl Table<'_> {
         Ok(())
     }
 
-    /// A day and its clock time in neighbouring columns are one time, in the column `time`.
-    pub fn join_halves(&mut self, time: usize) -> Result<()> {
+    /// A day and its clock time in two columns are one time, in the column `time`. Under a `header`, both
+    /// must be named for times.
+    pub fn join_halves(&mut self, time: usize, header: Option<&Header>) -> Result<()> {
         let mut first = self.clone();
         first.advance()?;
-        let is_clock = |at: usize| matches!(as_time(first.cell(at)), Some(Time::Clock(_)));
+        let may_be = |at: usize| at == time || header.is_none_or(|it| it.is_time(at));
+        let is_clock =
+            |at: usize| may_be(at) && matches!(as_time(first.cell(at)), Some(Time::Clock(_)));
         let is_day = |at: usize| {
             matches!(as_time(first.cell(at)), Some(Time::Date(_))) && !first.cell(at).contains(':')
         };
-        let days = (0..first.fields.len()).filter(|&at| is_day(at) && is_clock(time));
+        let is_named_day = |at: usize| {
+            header.is_some_and(|it| it.find(&["date", "day"]) == Some(at)) && at != time
+        };
+        let days = (0..first.fields.len())
+            .filter(|&at| is_clock(time) && (is_day(at) && may_be(at) || is_named_day(at)));
         let halves = match days.collect::<Vec<_>>()[..] {
             [day] => Some([day, time, time]),
             _ => (is_day(time) && is_clock(time + 1)).then_some([time, time + 1, time]),
@@ -192,7 +216,10 @@ impl Cells {
             }
         }
         if let Some([day, clock, both]) = self.halves.filter(|it| it[0].max(it[1]) < fields.len()) {
-            fields[both] = format!("{} {}", fields[day], fields[clock]).into();
+            let day = self.date(&fields[day])?.unwrap_or_else(|| fields[day].to_string());
+            let midnights = [" 00:00:00", "T00:00:00", " 00:00", " 0:00"];
+            let day = midnights.iter().find_map(|it| day.strip_suffix(it)).unwrap_or(&day);
+            fields[both] = format!("{day} {}", fields[clock]).into();
         }
         for &at in &self.numbers {
             let Some(cell) = fields.get_mut(at) else { continue };

@@ -132,11 +132,20 @@ pub(super) fn plain(text: &str, order: Order) -> Option<String> {
     date.filter(is_valid).or_else(|| spelled(text, order).filter(is_valid))
 }
 
+/// Whether it is like `24/03/05`, where any part may be the year.
+pub(super) fn has_short_year(text: &str) -> bool {
+    matches!(split(text).0.as_bytes(), [_, _, b'/' | b'.', _, _, b'/' | b'.', _, _])
+}
+
 /// The dates that `text` can be where no order is known, each with its order. Dots put the day first,
 /// and only `24-03-05` may begin with a short year.
 pub(super) fn readings(text: &str) -> Vec<(Order, String)> {
     let orders: &[Order] = match split(text).0.as_bytes() {
-        [b'0'..=b'9', b'.', ..] | [_, b'0'..=b'9', b'.', ..] => &[Order::DayFirst],
+        [b'0'..=b'9', b'.', ..] | [_, b'0'..=b'9', b'.', ..]
+            if plain(text, Order::DayFirst).is_some() =>
+        {
+            &[Order::DayFirst]
+        }
         [_, _, b'-', b'0'..=b'9', _, b'-', _, _] => {
             &[Order::DayFirst, Order::MonthFirst, Order::YearFirst]
         }

@@ -66,18 +66,54 @@ impl<'a> Head<'a> {
             return usize::from(self.names.len() > 2 && self.names[0].is_empty());
         }
         let is_index = |&at: &usize| {
-            self.header.is_blank(at)
-                || self.header.is_id(at) && self.counts_up(at) && !self.recurs(at)
+            // R gives those names to an index that it has read and writes again.
+            let is_from_r =
+                ["X", "...1"].contains(&&*self.names[at]) && self.header.find(&["y"]).is_none();
+            let is_named = is_from_r || self.header.find(&["index"]) == Some(at);
+            self.header.is_blank(at) || is_named && self.counts_up(at) && !self.recurs(at)
         };
         (0..self.names.len().saturating_sub(2)).take_while(is_index).count()
     }
 
-    /// Whether it is `,0,1`, which pandas writes above columns with no names.
-    pub fn is_numbered(&self) -> bool {
-        let numbers = self.names.iter().skip(1).zip(0..);
-        self.names.len() > 2
-            && self.names[0].is_empty()
-            && numbers.into_iter().all(|(name, it)| name.parse() == Ok(it))
+    /// Whether it is what stands above columns with no names: `,0,1` of pandas, `0,1` above words, or
+    /// `"V1","V2"` of R.
+    pub fn is_default(&self) -> bool {
+        let are_numbered = |skip: usize, prefix: &str, from: usize| {
+            self.names.len() > skip + 1
+                && self.names[skip..]
+                    .iter()
+                    .zip(from..)
+                    .all(|(name, it)| *name == format!("{prefix}{it}"))
+        };
+        let is_above_words = !self.below.is_empty()
+            && self.below.iter().all(|row| row.iter().filter(|it| !is_number(it)).count() > 1);
+        let is_from_r = self.first.row.starts_with('"')
+            && ["V", "X"].iter().any(|it| are_numbered(0, it, 1))
+            && !self.recurs(0)
+            && !self.recurs(1)
+            && !self.has_namesakes(0);
+        !self.first.is_literal()
+            && (are_numbered(1, "", 0) && self.names[0].is_empty()
+                || are_numbered(0, "", 0) && is_above_words
+                || is_from_r)
+    }
+
+    /// Whether the name is one of a series, as `node1` is above `node3`.
+    pub fn has_namesakes(&self, at: usize) -> bool {
+        let stem = |name: &'_ str| {
+            Some(name.trim_end_matches(|c: char| c.is_ascii_digit()).to_owned())
+                .filter(|it| it != name)
+        };
+        let own = stem(&self.names[at]);
+        !self.first.is_literal()
+            && own.is_some()
+            && !self.below.is_empty()
+            && self.column(at).all(|cell| stem(cell) == own)
+    }
+
+    /// The table, past this row as its header.
+    pub fn body(&self) -> Table<'a> {
+        Table { headers: 1, ..self.first.clone() }
     }
 
     pub fn is_number(&self, cell: &str) -> bool {

@@ -80,6 +80,26 @@ impl Header {
         names.iter().find_map(|wanted| self.names.iter().position(|name| name == wanted))
     }
 
+    /// Whether each name is one that an edge's column can have, so that it is no sentence.
+    pub fn are_all_known(&self) -> bool {
+        let ends = self.ends().unwrap_or_default();
+        let others = ["cost", "weight", "w", "capacity", "distance", "length", "label"];
+        let is_known = |(at, name): (usize, &String)| {
+            ends.contains(&at)
+                || self.is_id(at)
+                || others.contains(&&**name)
+                || TIME_NAMES.contains(&&**name)
+        };
+        self.names.iter().enumerate().all(is_known)
+    }
+
+    /// Whether the column is named for a time, or for a part of one.
+    pub fn is_time(&self, at: usize) -> bool {
+        self.names.get(at).is_some_and(|name| {
+            TIME_NAMES.contains(&&**name) || ["clock", "hour"].contains(&&**name)
+        })
+    }
+
     pub fn len(&self) -> usize {
         self.names.len()
     }

@@ -39,8 +39,9 @@ pub(super) struct Table<'a> {
     row: &'a str,
     fields: Vec<Field<'a>>,
     cells: Cells,
-    /// The rows so far.
+    /// The rows so far, and those of them that were no data.
     rows: u64,
+    headers: u64,
     /// The number of rows that a comment gives, and that comment.
     announced: Option<(u64, &'a str)>,
     /// The last comment above the first row, which often names the columns.
@@ -99,6 +100,7 @@ impl<'a> Table<'a> {
             fields: Vec::new(),
             cells: Cells::default(),
             rows: 0,
+            headers: 0,
             announced: None,
             heading: None,
             late_comment: None,
@@ -179,18 +181,31 @@ impl<'a> Table<'a> {
         match self.rows == 1 && preamble::filled(&self.fields) == 1 && !self.rest.is_empty() {
             true => self
                 .text
-                .error_at(line, format!("{cause}; if it is a title, pass --skip-rows {line}")),
+                .error_at(line, format!("{cause}; if it is a title, {}", self.skipping(line))),
             false => self.text.error_at(line, cause),
         }
     }
 
+    /// The flags on rows do not reach the files that go with an instance.
+    pub fn remedy(&self, flag: &str, otherwise: &str) -> String {
+        if self.text.dialect.is_aside { otherwise.to_owned() } else { format!("pass {flag}") }
+    }
+
+    fn skipping(&self, lines: usize) -> String {
+        self.remedy(
+            &format!("--skip-rows {lines}"),
+            &format!("delete the file's lines up to line {lines}"),
+        )
+    }
+
     /// Ends the reading, where no row is left.
     pub fn finish(mut self, notes: &mut Vec<String>) -> Result<()> {
-        if let Some((rows, comment)) = self.announced.filter(|it| self.rows < it.0) {
+        if let Some((rows, comment)) = self.announced.filter(|it| self.rows - self.headers < it.0) {
             let line = self.text.line_of(comment);
             let cause = format!(
-                "it announces {rows} rows, and the file has {}; is it cut short? If that is meant, pass --skip-rows {line}",
-                self.rows
+                "it announces {rows} rows, and the file has {}; is it cut short? If that is meant, {}",
+                self.rows - self.headers,
+                self.skipping(line)
             );
             return Err(self.text.error_at(line, cause));
         }

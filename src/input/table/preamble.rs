@@ -106,10 +106,13 @@ impl<'a> Table<'a> {
                 if above.iter().all(is_unlike) || is_wordy && is_apart {
                     return table.titled(&above);
                 }
-                self.notes.extend(is_wordy.then(|| {
-                    let line = self.text.line_of(head.first.row);
-                    format!("{}, line {line} was read as data, and looks like a header; if it is one, pass --skip-rows {}", self.text.name, line - 1)
-                }));
+                let line = self.text.line_of(head.first.row);
+                let note = format!(
+                    "{}, line {line} was read as data, and looks like a header; if it is one, {}",
+                    self.text.name,
+                    self.skipping(line - 1)
+                );
+                self.notes.extend((is_wordy || above.len() == 1).then_some(note));
                 return self;
             }
             let is_full = head.below.iter().all(|row| filled(row) <= width + head.index());

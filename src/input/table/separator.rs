@@ -22,25 +22,28 @@ pub(super) fn split_dictionary(line: &str) -> Option<(&str, &str)> {
     line[..start].strip_suffix([' ', '\t', ',', ';', '|']).map(|rest| (rest, &line[start..]))
 }
 
-/// The part of a line in which a mark can be a separator: no dictionary, no tuple such as `(0, 1)`
-/// among blanks, and no decimal comma as in `a b 0,5`.
+/// The part of a line in which a mark can be a separator: no dictionary, no tuple such as `(0, 1)` among
+/// blanks, and no comma as in `a|b|0,5`.
 fn bare(line: &str) -> String {
     let line = split_dictionary(line).map_or(line, |it| it.0);
-    let words: Vec<&str> = line.split_ascii_whitespace().collect();
-    match words[..] {
-        [first, ..] if first.starts_with('(') && first.ends_with(',') && line.contains(") (") => {
+    match line.split_ascii_whitespace().next() {
+        Some(first) if first.starts_with('(') && first.ends_with(',') && line.contains(") (") => {
             String::new()
         }
-        [_, _, .., last]
-            if line.matches(',').count() == 1
-                && !line.contains(['\t', ';', '|'])
-                && last.contains(',')
-                && super::is_number(last) =>
-        {
-            String::new()
+        _ if line.matches('|').count() > 1 && line.matches(',').count() == 1 => {
+            line.replace(',', "")
         }
         _ => line.to_owned(),
     }
+}
+
+/// Whether the rows are like `a b 0,5`, and one that has no comma shows it.
+fn have_decimal_commas(rows: &[String]) -> bool {
+    let fits = |row: &String| {
+        let words: Vec<&str> = row.split_ascii_whitespace().collect();
+        words.len() > 2 && words.iter().all(|word| !word.contains(',') || super::is_number(word))
+    };
+    rows.iter().all(fits) && rows.iter().any(|row| !row.contains(','))
 }
 
 /// The rows of `lines` without what stands in quotes, which may run on over several lines.
@@ -76,7 +79,7 @@ impl Separator {
     pub fn detect(text: &str, is_literal: bool) -> Self {
         let lines = text.lines().map(str::trim_ascii);
         let lines = lines.filter(|line| !line.is_empty() && !is_comment(line)).take(SAMPLE_LINES);
-        let sample = match is_literal {
+        let sample: Vec<String> = match is_literal {
             true => lines.map(|line| line.split('"').step_by(2).collect()).collect(),
             false => bare_rows(lines),
         };
@@ -88,7 +91,8 @@ impl Separator {
             // In `1 2<tab>3` and in `1 2 0,5`, it is the blanks that separate.
             let split =
                 |line: &&String| line.contains(mark) && !line.split(mark).any(holds_numbers);
-            sample.iter().filter(split).count()
+            let is_decimal = mark == ',' && !is_literal && have_decimal_commas(&sample);
+            sample.iter().filter(split).filter(|_| !is_decimal).count()
         };
         let counts = ['|', ',', ';', '\t'].map(|mark| (lines_with(mark), mark));
         let most = counts.into_iter().max_by_key(|&(count, _)| count);
@@ -184,9 +188,14 @@ pub(super) fn rejoin(fields: &mut Vec<Field>, is_literal: bool) {
         }
         let is_header = before.eq_ignore_ascii_case("date") && word.eq_ignore_ascii_case("time");
         let is_tuple = || before.starts_with('(') && before.ends_with(',');
-        let is_day = || matches!(as_time(before), Some(Time::Date(_)));
-        let is_date = time::extends_date(before, word)
-            && (time::starts_with_day(before) || !is_literal && is_day());
+        let is_day =
+            || time::starts_with_day(before) || matches!(as_time(before), Some(Time::Date(_)));
+        let is_date = match is_literal {
+            true => time::extends_date(before, word) && time::starts_with_day(before),
+            false => {
+                time::extends_date(before, word) && is_day() || time::extends_clock(before, word)
+            }
+        };
         if before.len() < 64 && (is_header || is_date || !is_literal && is_tuple()) {
             fields[kept - 1] = format!("{before} {word}").into();
         } else {

@@ -77,6 +77,8 @@ pub(crate) struct Solved {
     pub claims: Claims,
     /// The SHA-256 of the compressed result.
     pub result: String,
+    /// Those of the copies on which it verifies.
+    pub inputs: Vec<String>,
     /// The edges or the contacts of the instance.
     pub size: u64,
     pub seconds: Seconds,

@@ -69,8 +69,9 @@ pub(crate) fn tasks<'a>(
             other => other?,
         };
         let replaces = record.as_ref().and_then(Record::solved).map(|it| it.result.clone());
-        let is_whole = replaces.as_ref().map_or(!retries, |it| {
-            std::fs::metadata(folder.result_path(it)).is_ok_and(|it| it.len() > 0)
+        let is_whole = record.as_ref().and_then(Record::solved).map_or(!retries, |solved| {
+            std::fs::metadata(folder.result_path(&solved.result)).is_ok_and(|it| it.len() > 0)
+                && solved.inputs.iter().all(|it| folder.input_path(it).exists())
         });
         let is_done = is_whole && record.is_some_and(|it| !it.is_outdated_by(*limits));
         Ok((!is_done).then_some(Task { run, limits: *limits, replaces }))

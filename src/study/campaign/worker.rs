@@ -13,7 +13,7 @@ use super::folder::Folder;
 use super::plain;
 use super::record::{Claims, Limits, Outcome, Run, Solved};
 use crate::engine::control::Control;
-use crate::input::{self, RawFile, sha256};
+use crate::input::{self, RawFile, counted, sha256};
 use crate::problem::answer::{Answer, Stats};
 use crate::problem::error::{Error, ErrorKind, Result};
 use crate::problem::instance::{Data, Instance, Temporal};
@@ -73,6 +73,7 @@ impl Job {
         }
         let (seconds, size) = (record.seconds, instance.size());
         Ok(Outcome::Solved(Box::new(Solved {
+            inputs: record.inputs.iter().map(|source| source.sha256.clone()).collect(),
             claims: Claims::of(&Answer(record)),
             result,
             size,
@@ -161,7 +162,15 @@ impl Job {
                     it.call((instance, &json), (&self.base, *seed), limits, signals)
                 });
                 let (solution, seconds) = called.map_err(|cause| Fault::Crash.because(cause))??;
+                let (entries, size) = (solution.len(), instance.parameters.size);
                 let mut answer = adopt(instance, solution, method, *seed).map_err(bad_input)?;
+                if let (Some(size), None, 1..) = (size, answer.value(), entries) {
+                    let cause = format!(
+                        "it gave {}, and the size asked for is {size}",
+                        counted(entries, "edge")
+                    );
+                    return Err(Fault::InvalidSolution.because(cause));
+                }
                 answer.0.seconds.solve = seconds;
                 answer
             }

@@ -44,7 +44,11 @@ pub(super) fn of_graph(
     );
     let removed = is_removed.iter().filter(|it| mates.contains_key(*it)).count();
     let mut shares = vec![
-        (MATCHED, mates.len() - removed, "vertices matched"),
+        (
+            MATCHED,
+            mates.len() - removed,
+            if barrier.is_empty() { "vertices matched" } else { "other vertices matched" },
+        ),
         (AMBER, is_removed.len(), "in the Tutte–Berge set"),
     ];
     shares.push((

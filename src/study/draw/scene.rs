@@ -115,11 +115,25 @@ impl<'a> Scene<'a> {
                 Pen { width: pen.width * (radius / 6.0).clamp(0.3, 1.0), ..*pen },
             );
         }
+        // A label yields to those of wider strokes, and to vertices.
+        let mut taken: Vec<(Point, f64)> =
+            self.vertices.iter().map(|&it| (at(it), 2.0 * radius)).collect();
         for (Stroke { label, .. }, [from, to]) in
-            strokes.iter().filter(|_| has_labels && room >= 50.0)
+            strokes.iter().rev().filter(|_| has_labels && room >= 50.0)
         {
-            let middle = [0, 1].map(|axis| 0.55 * from[axis] + 0.45 * to[axis]);
-            label.iter().for_each(|label| canvas.tag(middle, 11.0, GREY, &shortened(label, 10)));
+            let Some(label) = label.as_ref().map(|label| shortened(label, 10)) else { continue };
+            let width = width_of(&label, 11.0);
+            let is_free = |[x, y]: &Point| {
+                taken.iter().all(|([u, v], other)| {
+                    (x - u).abs() > (width + other) / 2.0 + 2.0 || (y - v).abs() > 14.0
+                })
+            };
+            let along =
+                |share: f64| [0, 1].map(|axis| share * from[axis] + (1.0 - share) * to[axis]);
+            if let Some(place) = [0.55, 0.4, 0.7, 0.3].map(along).into_iter().find(is_free) {
+                canvas.tag(place, 11.0, GREY, &label);
+                taken.push((place, width));
+            }
         }
         let name = |vertex: Vertex| shortened(self.names.get(vertex), 12);
         let fit = radius >= 9.0

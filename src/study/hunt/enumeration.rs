@@ -68,7 +68,11 @@ impl Size<'_> {
             }
             Problem::Augment => graphs + " with every initial matching",
             Problem::Slots => {
-                format!("all boards of {} flights and {} slots", count / 2, count.div_ceil(2))
+                format!(
+                    "all boards of {} and {}",
+                    crate::input::counted(count / 2, "flight"),
+                    crate::input::counted(count.div_ceil(2), "slot")
+                )
             }
             Problem::Temporal => {
                 format!("all streams up to {count} vertices whose γ-edges start in slices 0 and 1")

@@ -68,6 +68,17 @@ impl Subject {
         )
     }
 
+    /// The calls of a program that gave no ratio.
+    pub fn calls_passed_over(&self) -> usize {
+        let Self::Outside { memory, .. } = self else { return 0 };
+        memory
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .values()
+            .filter(|it| it.is_none())
+            .count()
+    }
+
     pub fn is_outside(&self) -> bool {
         matches!(self, Self::Outside { .. })
     }

@@ -75,6 +75,10 @@ fn titled(title: &str, caption: &str) -> Canvas {
 }
 
 impl Choice {
+    pub fn names_a_plot(&self) -> bool {
+        self.plot.is_some()
+    }
+
     fn colours(&self, rows: &Rows) -> Result<HashMap<String, usize>> {
         let named = [&self.x, &self.y, &self.of].into_iter().flatten().chain([&self.by]);
         named.flat_map(|it| it.split(',')).try_for_each(|column| rows.require(column))?;
