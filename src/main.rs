@@ -1,8 +1,10 @@
 //! The `matchproof` command.
 
 #[cfg(target_os = "linux")]
-mod huge_pages;
+mod allocator;
 
 fn main() -> std::process::ExitCode {
+    #[cfg(target_os = "linux")]
+    allocator::exit_when_refused();
     matchproof::run_command_line()
 }

@@ -89,3 +89,9 @@ fn a_closed_pipe_is_an_error_and_no_panic() {
         Ran::from(child.wait_with_output().unwrap()).fails(2, "cannot write standard output");
     }
 }
+
+#[test]
+fn an_instance_that_does_not_fit_in_memory_is_bad_input() {
+    let folder = Folder::new().with("f", "p edge 10000000 0\n");
+    confined(&folder, "ulimit -v 200000", "solve cardinality f").fails(2, "memory allocation of");
+}

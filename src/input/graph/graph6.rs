@@ -29,7 +29,8 @@ fn matrix_length(vertices: u64) -> u128 {
 pub(super) fn recognises(text: &Text) -> bool {
     let line = text.content.lines().next().unwrap_or_default().trim_ascii_end();
     let fits = |(size, rest): (u64, &[u8])| size > 1 && matrix_length(size) == rest.len() as u128;
-    let is_odd = || line.contains(['?', '@', '^', '~']) && !line.contains('|') || line.len() > 200;
+    let is_odd =
+        || line.contains(['?', '@', '^', '~']) && (!line.contains('|') || line.len() > 200);
     text.name.split('.').skip(1).any(|it| it == "g6" || it == "s6")
         || [">>graph6<<", ">>sparse6<<"].iter().any(|mark| line.starts_with(mark))
         || line.strip_prefix(':').is_some_and(|it| !it.is_empty() && is_packed(it))

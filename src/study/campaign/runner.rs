@@ -161,11 +161,11 @@ fn attempt(
         .map_err(|cause| Error::input(format!("cannot start a run: {cause}")))?;
     let outcome = match (ran.ending, failure_of(&ran)) {
         _ if control.is_interrupted() => return Ok(None),
-        (Ending::Exited(status), _) if status.code() == Some(2) => {
-            return Err(Error::input(ran.errors.trim_start_matches("error: ")));
-        }
         (_, Some(_)) if ran.errors.contains("memory allocation of") => {
             Outcome::Failed(Fault::OutOfMemory.because(&ran.errors))
+        }
+        (Ending::Exited(status), _) if status.code() == Some(2) => {
+            return Err(Error::input(ran.errors.trim_start_matches("error: ")));
         }
         (_, Some(failure)) => Outcome::Failed(failure),
         (_, None) => serde_json::from_slice(&ran.output).map_err(Error::internal)?,

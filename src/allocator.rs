@@ -2,6 +2,8 @@
 //! systems give them only on request. `docs/performance.md` has the gain.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
 
 const HUGE_PAGE: usize = 2 << 20;
 
@@ -10,7 +12,19 @@ struct HugePages;
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
 
+static WAS_REFUSED: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// Rust reports memory that the system refuses, and aborts. From now on that is exit status 2, as for any
+/// input that is too large.
+pub fn exit_when_refused() {
+    let flag = Arc::clone(WAS_REFUSED.get_or_init(Arc::default));
+    let _ = signal_hook::flag::register_conditional_shutdown(signal_hook::consts::SIGABRT, 2, flag);
+}
+
 fn advise(block: *mut u8, size: usize) -> *mut u8 {
+    if let Some(flag) = WAS_REFUSED.get().filter(|_| block.is_null()) {
+        flag.store(true, Ordering::SeqCst);
+    }
     if size >= HUGE_PAGE && !block.is_null() {
         // From the start of its first page, so that the mapping stays one and can be moved whole.
         let before = block.addr() % 4096;
