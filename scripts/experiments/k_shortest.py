@@ -39,11 +39,12 @@ def page(campaign: Campaign) -> list[str]:
     steps, cycles = (
         sum(row[f"stats.{it}"] for row in runs) for it in ("steps", "negative_cycle_steps")
     )
+    most = max(row[MOST] / row["input_size"] for row in runs)
     return [
         "# The paths of `k-shortest`",
         campaign.origin(),
         "The paper bounds the paths that one step enumerates by the number of edges, m. No step "
-        f"here comes near: the most is {max(row[MOST] / row['input_size'] for row in runs):.0%} of m, "
+        f"here comes near: the most is {most:.0%} of m, "
         "and far less on complete graphs. The algorithm's weakness lies elsewhere. In "
         f"{cycles / steps:.0%} of the steps its collapsed graph has a negative cycle, and the "
         "[blossom search takes the step](../docs/papers.md#minimum-cost-matching). So does it "

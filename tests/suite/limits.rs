@@ -95,3 +95,19 @@ fn an_instance_that_does_not_fit_in_memory_is_bad_input() {
     let folder = Folder::new().with("f", "p edge 10000000 0\n");
     confined(&folder, "ulimit -v 200000", "solve cardinality f").fails(2, "memory allocation of");
 }
+
+#[test]
+fn a_run_that_is_refused_memory_does_not_stop_its_campaign() {
+    let suite = "[[runs]]\nproblem = 'cardinality'\ninputs = ['large', 'small']";
+    let folder = Folder::new()
+        .with("large", "p edge 10000000 0\n")
+        .with("small", "1 2\n")
+        .with("s.toml", suite);
+    let ran = confined(
+        &folder,
+        "ulimit -v 400000; export MALLOC_ARENA_MAX=1 RAYON_NUM_THREADS=2",
+        "bench s.toml --out c --threads 1",
+    )
+    .ok();
+    assert!(ran.stdout.contains("1 out-of-memory; 1 proved"), "{}", ran.stdout);
+}

@@ -161,11 +161,12 @@ fn attempt(
         .map_err(|cause| Error::input(format!("cannot start a run: {cause}")))?;
     let outcome = match (ran.ending, failure_of(&ran)) {
         _ if control.is_interrupted() => return Ok(None),
-        (_, Some(_)) if ran.errors.contains("memory allocation of") => {
-            Outcome::Failed(Fault::OutOfMemory.because(&ran.errors))
-        }
         (Ending::Exited(status), _) if status.code() == Some(2) => {
-            return Err(Error::input(ran.errors.trim_start_matches("error: ")));
+            // The only other way to this status is memory that the system has refused.
+            match ran.errors.split_once("error: ") {
+                Some((_, cause)) => return Err(Error::input(cause)),
+                None => Outcome::Failed(Fault::OutOfMemory.because("the system refused it memory")),
+            }
         }
         (_, Some(failure)) => Outcome::Failed(failure),
         (_, None) => serde_json::from_slice(&ran.output).map_err(Error::internal)?,
