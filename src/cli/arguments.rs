@@ -74,7 +74,7 @@ pub(super) enum Command {
     #[command(after_help = "Example:\n  matchproof bench suite.toml --out campaign --jobs 4")]
     Bench(Bench),
     #[command(name = WORKER, hide = true)]
-    BenchRun { job: String },
+    BenchRun,
     /// Write tables and plots from a campaign
     #[command(after_help = "Example:\n  matchproof report campaign --to html -o report.html")]
     Report(Report),

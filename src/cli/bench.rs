@@ -86,8 +86,8 @@ pub(super) fn run(arguments: &Bench, common: &Common) -> Result<()> {
 }
 
 /// The process of one run.
-pub(super) fn work(job: &str) -> Result<()> {
-    let job: Job = serde_json::from_str(job).map_err(Error::input)?;
+pub(super) fn work() -> Result<()> {
+    let job: Job = serde_json::from_reader(std::io::stdin().lock()).map_err(Error::input)?;
     // An outside program must be ended too, which takes a signal that can be caught.
     let signals = job.run.command.as_ref().map(|_| stopping::catch_signals()).transpose()?;
     end_with_parent(signals.is_some());

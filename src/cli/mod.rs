@@ -56,7 +56,7 @@ fn run(Arguments { command, common }: &Arguments) -> Result<()> {
         Command::Hunt(arguments) => hunt::run(arguments, common),
         Command::Draw(arguments) => draw::run(arguments, common),
         Command::Bench(arguments) => bench::run(arguments, common),
-        Command::BenchRun { job } => bench::work(job),
+        Command::BenchRun => bench::work(),
         Command::Report(arguments) => report::run(arguments, common),
         Command::Completions { shell } => {
             // The generator would panic on a closed pipe.

@@ -2,7 +2,7 @@
 //! Its output goes to files, so that no pipe can fill or stay open.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, Write};
 use std::process::{Child, Command, ExitStatus};
 use std::time::{Duration, Instant};
 
@@ -36,35 +36,63 @@ pub(super) struct Ran {
     pub seconds: f64,
 }
 
-/// Only an interrupt of `control` ends the process, and not its deadline.
+/// A process that no limit holds yet.
+pub(super) struct Started {
+    child: Child,
+    output: File,
+    errors: File,
+}
+
 pub(super) fn run(command: &mut Command, limits: Limits, control: &Control) -> io::Result<Ran> {
-    let (mut output, mut errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
-    command.stdout(output.try_clone()?).stderr(errors.try_clone()?);
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(command, 0);
-    let (start, mut child) = (Instant::now(), command.spawn()?);
-    let stop = loop {
-        let elapsed = start.elapsed();
-        std::thread::sleep((elapsed / 16).clamp(Duration::from_micros(100), LONGEST_PAUSE));
-        let is_large = |most: u64| elapsed > LONGEST_PAUSE / 2 && resident_bytes(child.id()) > most;
-        let printed = || [&output, &errors].map(|file| file.metadata().map_or(0, |it| it.len()));
-        match () {
-            () if limits.memory.is_some_and(is_large) => break Some(Ending::OutOfMemory),
-            () if printed().iter().sum::<u64>() > MAX_OUTPUT => break Some(Ending::Flooded),
-            () if has_exited(&mut child) => break None,
-            () if control.is_interrupted() => break Some(Ending::Interrupted),
-            () if limits.time.is_some_and(|limit| elapsed >= limit) => {
-                break Some(Ending::OutOfTime);
+    Started::new(command)?.watch(limits, control)
+}
+
+impl Started {
+    pub fn new(command: &mut Command) -> io::Result<Self> {
+        let (output, errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
+        command.stdout(output.try_clone()?).stderr(errors.try_clone()?);
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        Ok(Self { child: command.spawn()?, output, errors })
+    }
+
+    /// Gives it all of its standard input. If it has ended, [`Self::watch`] tells how.
+    pub fn feed(&mut self, bytes: &[u8]) {
+        let _ = self.child.stdin.take().map(|mut pipe| pipe.write_all(bytes));
+    }
+
+    pub fn dismiss(mut self) {
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+
+    /// Time counts from here. Only an interrupt of `control` ends the process, and not its deadline.
+    pub fn watch(self, limits: Limits, control: &Control) -> io::Result<Ran> {
+        let (Self { mut child, mut output, mut errors }, start) = (self, Instant::now());
+        let stop = loop {
+            let elapsed = start.elapsed();
+            std::thread::sleep((elapsed / 16).clamp(Duration::from_micros(100), LONGEST_PAUSE));
+            let is_large =
+                |most: u64| elapsed > LONGEST_PAUSE / 2 && resident_bytes(child.id()) > most;
+            let printed =
+                || [&output, &errors].map(|file| file.metadata().map_or(0, |it| it.len()));
+            match () {
+                () if limits.memory.is_some_and(is_large) => break Some(Ending::OutOfMemory),
+                () if printed().iter().sum::<u64>() > MAX_OUTPUT => break Some(Ending::Flooded),
+                () if has_exited(&mut child) => break None,
+                () if control.is_interrupted() => break Some(Ending::Interrupted),
+                () if limits.time.is_some_and(|limit| elapsed >= limit) => {
+                    break Some(Ending::OutOfTime);
+                }
+                () => {}
             }
-            () => {}
-        }
-    };
-    let seconds = start.elapsed().as_secs_f64();
-    end_all(&mut child);
-    let status = child.wait()?;
-    let output = if stop.is_none() { last_bytes(&mut output, MAX_OUTPUT)? } else { Vec::new() };
-    let errors = String::from_utf8_lossy(&last_bytes(&mut errors, 600)?).trim().to_owned();
-    Ok(Ran { ending: stop.unwrap_or(Ending::Exited(status)), output, errors, seconds })
+        };
+        let seconds = start.elapsed().as_secs_f64();
+        end_all(&mut child);
+        let status = child.wait()?;
+        let output = if stop.is_none() { last_bytes(&mut output, MAX_OUTPUT)? } else { Vec::new() };
+        let errors = String::from_utf8_lossy(&last_bytes(&mut errors, 600)?).trim().to_owned();
+        Ok(Ran { ending: stop.unwrap_or(Ending::Exited(status)), output, errors, seconds })
+    }
 }
 
 fn last_bytes(file: &mut File, most: u64) -> io::Result<Vec<u8>> {

@@ -16,9 +16,9 @@ use crate::engine::control::Control;
 use crate::problem::error::{Error, ErrorKind, Result};
 use crate::solve::cores;
 use crate::study::outside::{Fault, failure_of};
-use crate::study::process::{self, Ending};
+use crate::study::process::{self, Ending, Started};
 
-/// The command under which this program works on a [`Job`].
+/// The command under which this program works on the [`Job`] from its standard input.
 pub(crate) const WORKER: &str = "bench-run";
 /// A process that is past its time limit has this long, and a tenth of the limit, to check and store.
 const GRACE: f64 = 5.0;
@@ -103,12 +103,16 @@ pub(crate) fn run(
     done: impl Fn(&Record) + Sync,
 ) -> Result<()> {
     let (program, machine) = (std::env::current_exe().map_err(Error::internal)?, machine());
-    let queue = Mutex::new(tasks.iter());
+    let (queue, cores) = (Mutex::new(tasks.iter()), cores());
     let next = || queue.lock().ok()?.next().filter(|_| !control.is_interrupted());
-    let work = || {
+    let start = || {
+        let worker = Started::new(Command::new(&program).arg(WORKER).stdin(Stdio::piped()));
+        worker.map_err(|cause| Error::input(format!("cannot start a run: {cause}")))
+    };
+    let work = |spare: &mut Option<Started>| {
         while let Some(task) = next() {
             let limits = Limits {
-                threads: task.limits.threads.or(Some((cores() / jobs).max(1))),
+                threads: task.limits.threads.or(Some((cores / jobs).max(1))),
                 ..task.limits
             };
             let job = Job {
@@ -117,7 +121,11 @@ pub(crate) fn run(
                 base: suite.folder.clone(),
                 folder: folder.clone(),
             };
-            let Some((outcome, seconds)) = attempt(&program, &job, control)? else { break };
+            let mut worker = spare.take().map_or_else(start, Ok)?;
+            worker.feed(&serde_json::to_vec(&job).map_err(Error::input)?);
+            // To load the program takes longer than a small run does, so the next one loads meanwhile.
+            *spare = (jobs < cores).then(start).and_then(Result::ok);
+            let Some((outcome, seconds)) = attempt(worker, &job, control)? else { break };
             let (version, machine) = (env!("CARGO_PKG_VERSION").to_owned(), machine.clone());
             let record =
                 Record { format: FORMAT, run: job.run, limits, version, machine, seconds, outcome };
@@ -132,7 +140,12 @@ pub(crate) fn run(
         Ok(())
     };
     // After a failure of the folder, the others take no new task.
-    let work_or_halt = || work().inspect_err(|_: &Error| while next().is_some() {});
+    let work_or_halt = || {
+        let mut spare = None;
+        let outcome = work(&mut spare).inspect_err(|_: &Error| while next().is_some() {});
+        spare.into_iter().for_each(Started::dismiss);
+        outcome
+    };
     std::thread::scope(|scope| {
         let threads: Vec<_> =
             (0..jobs.min(tasks.len())).map(|_| scope.spawn(work_or_halt)).collect();
@@ -143,13 +156,7 @@ pub(crate) fn run(
 }
 
 /// The outcome and the seconds of a worker, unless it is interrupted.
-fn attempt(
-    program: &std::path::Path,
-    job: &Job,
-    control: &Control,
-) -> Result<Option<(Outcome, f64)>> {
-    let mut command = Command::new(program);
-    command.arg(WORKER).arg(serde_json::to_string(job).map_err(Error::input)?).stdin(Stdio::null());
+fn attempt(worker: Started, job: &Job, control: &Control) -> Result<Option<(Outcome, f64)>> {
     // The worker holds an outside program to the limits itself, after it has read and written the instance.
     let (is_outside, rounds) = (
         job.run.command.is_some(),
@@ -157,8 +164,7 @@ fn attempt(
     );
     let time = job.limits.seconds.map(|it| Duration::from_secs_f64(it * rounds + GRACE));
     let limits = process::Limits { time, memory: job.limits.bytes.filter(|_| !is_outside) };
-    let ran = process::run(&mut command, limits, control)
-        .map_err(|cause| Error::input(format!("cannot start a run: {cause}")))?;
+    let ran = worker.watch(limits, control).map_err(Error::internal)?;
     let outcome = match (ran.ending, failure_of(&ran)) {
         _ if control.is_interrupted() => return Ok(None),
         (Ending::Exited(status), _) if status.code() == Some(2) => {
