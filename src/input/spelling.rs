@@ -11,7 +11,7 @@ use super::text::quoted;
 use crate::problem::names::{Names, Vertex};
 use crate::problem::number::Number;
 
-fn is_digits(text: &str) -> bool {
+pub(super) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 

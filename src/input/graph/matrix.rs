@@ -107,12 +107,11 @@ pub(super) fn read<V: Values>(text: &Text, builder: &mut Builder<V>) -> Result<N
     let has_names = (top.len() + 1 == width && rows == width)
         || (top.len() == width && rows == width + 1)
         || top.iter().skip(1).any(|it| !is_number(it) && !it.is_empty())
-        || (top.first().is_some_and(|it| it.is_empty()) && {
-            rows > 1
-                && top.get(1) == second.fields().first()
-                && (second.fields().get(1).is_some_and(|it| !it.is_empty())
-                    || (width > 2 && (counts_up(0) || counts_up(1))))
-        });
+        || (top.first().is_some_and(|it| it.is_empty())
+            && rows > 1
+            && top.get(1) == second.fields().first()
+            && (second.fields().get(1).is_some_and(|it| !it.is_empty())
+                || (width > 2 && (counts_up(0) || counts_up(1)))));
     let has_names = rows > 0 && text.dialect.header.unwrap_or(has_names);
     let size = rows - usize::from(has_names);
     let mut names = Interner::default();

@@ -3,7 +3,8 @@
 
 use super::attributes::is_dictionary;
 use super::builder::Wanted;
-use crate::input::table::{Field, Head, Table, is_number};
+use crate::input::spelling::is_digits;
+use crate::input::table::{Field, Head, Table, extent, is_number};
 use crate::input::text::{counted, quoted};
 use crate::problem::error::Result;
 
@@ -29,10 +30,8 @@ pub(super) struct Shape<'a> {
 impl<'a> Shape<'a> {
     pub fn of(table: &Table<'a>) -> Result<Self> {
         let rows = table.sample()?;
-        let extent =
-            |row: &Vec<Field>| row.iter().rposition(|it| !it.is_empty()).map_or(0, |it| it + 1);
         Ok(Self {
-            least: rows.iter().map(extent).min().unwrap_or(0).max(2),
+            least: rows.iter().map(|row| extent(row)).min().unwrap_or(0).max(2),
             rows,
             table: table.clone(),
         })
@@ -91,7 +90,6 @@ impl<'a> Shape<'a> {
 
     /// A note or an error, if all rows of an edge list with no header may be split in the wrong places.
     pub fn doubt_separator(&self, wanted: Wanted) -> Result<Option<String>> {
-        let is_digits = |cell: &str| !cell.is_empty() && cell.bytes().all(|it| it.is_ascii_digit());
         let ends_in_third =
             |cell: &str| cell.split_ascii_whitespace().nth(2).is_some_and(is_number);
         let (has_commas, wants_number) = (self.table.has_commas(), !wanted.names.is_empty());

@@ -36,8 +36,8 @@ impl Column<'_> {
 
 pub(super) fn columns(text: &Text, table: Table, head: &Head) -> Result<Columns> {
     let has_header = head.is_default() || head.names.iter().all(|name| as_time(name).is_none());
-    let mut body = if head.is_header(has_header) { head.first.clone() } else { table };
-    let index = if head.is_header(has_header) { head.index() } else { 0 };
+    let (mut body, index) =
+        if head.is_header(has_header) { (head.body(), head.index()) } else { (table, 0) };
     let (columns, rows) = sample(&mut body)?;
     // A clock time after a day is part of one time, which is read from the day's column.
     let is_half = |at: usize| {

@@ -65,9 +65,11 @@ impl Table<'_> {
             (columns.into_iter().collect(), self.text.dialect.decimal);
         let has = |byte| memchr::memchr(byte, self.rest.as_bytes()).is_some();
         let has_semicolons = self.separator == Separator::Byte(b';');
-        let may_differ = has_semicolons || has(b',') && (!self.has_commas() || has(b'"'));
+        let may_differ = told.is_none()
+            && !columns.is_empty()
+            && (has_semicolons || has(b',') && (!self.has_commas() || has(b'"')));
         let (mut mark, mut open, mut rest) = (told, None, self.clone());
-        while mark.is_none() && !columns.is_empty() && may_differ && rest.advance()? {
+        while may_differ && mark.is_none() && rest.advance()? {
             let mut cells = columns.iter().map(|&at| rest.cell(at));
             mark = cells.clone().find_map(decimals::mark_in);
             let marked = |cell: &str| {

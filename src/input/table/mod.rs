@@ -79,6 +79,11 @@ pub(super) fn is_missing(cell: &str) -> bool {
         .contains(&cell)
 }
 
+/// The fields of a row up to the last that is not empty.
+pub(super) fn extent(row: &[Field]) -> usize {
+    row.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
+}
+
 fn split_line(text: &str) -> (&str, &str) {
     match memchr::memchr(b'\n', text.as_bytes()) {
         Some(end) => (&text[..end], &text[end + 1..]),
@@ -134,9 +139,9 @@ impl<'a> Table<'a> {
         self.fields.get(at).map_or("", |field| field)
     }
 
-    /// The fields of the current row up to the last that is not empty.
+    /// The [`extent`] of the current row.
     pub fn extent(&self) -> usize {
-        self.fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)
+        extent(&self.fields)
     }
 
     /// The first of the rows that are left.

@@ -64,14 +64,17 @@ impl<'a> Table<'a> {
             rest = after;
         }
         let is_literal = text.dialect.is_literal;
-        let mut table = Self::at(text, rest, Separator::Blanks);
         // A line past the limit is left for `advance` to report.
         let is_modest = rest.lines().take(60).all(|line| line.len() <= super::MAX_LINE);
-        table.separator = match mark {
+        let separator = match mark {
             None if is_modest || is_literal => Separator::detect(rest, is_literal),
             _ => mark.map_or(Separator::Blanks, Separator::of),
         };
-        Self { heading, announced: count.filter(|_| !is_literal), ..table }
+        Self {
+            heading,
+            announced: count.filter(|_| !is_literal),
+            ..Self::at(text, rest, separator)
+        }
     }
 
     fn below_title(mut self, mark: Option<char>) -> Self {

@@ -87,7 +87,8 @@ impl Job {
         self.limits.seconds.and_then(|it| Duration::try_from_secs_f64(it).ok())
     }
 
-    fn files(&self) -> Result<Vec<(String, RawFile)>> {
+    /// Each input after its flag, with its checksum.
+    fn files(&self) -> Result<Vec<(String, RawFile, String)>> {
         let mut files = Vec::new();
         for named in &self.run.files {
             let file = RawFile::read(&self.base.join(&named.path))?;
@@ -97,16 +98,12 @@ impl Job {
                     file.path
                 )));
             }
-            files.push((format!("--{}", named.role), file));
+            files.push((format!("--{}", named.role), file, named.sha256.clone()));
         }
         if let Some(generator) = &self.run.generator {
-            files.insert(
-                0,
-                (
-                    String::new(),
-                    RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)? },
-                ),
-            );
+            let file = RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)? };
+            let sha256 = file.sha256();
+            files.insert(0, (String::new(), file, sha256));
         }
         Ok(files)
     }
@@ -119,9 +116,14 @@ impl Job {
         };
         files
             .iter()
-            .try_for_each(|(_, file)| self.folder.store_input(&file.sha256(), &file.bytes))?;
-        let (start, mut files) =
-            (Instant::now(), files.into_iter().filter(|(flag, _)| flag != "--file"));
+            .try_for_each(|(_, file, sha256)| self.folder.store_input(sha256, &file.bytes))?;
+        let (start, mut files) = (
+            Instant::now(),
+            files
+                .into_iter()
+                .map(|(flag, file, _)| (flag, file))
+                .filter(|(flag, _)| flag != "--file"),
+        );
         let (file, side) =
             (files.next().ok_or_else(|| Error::internal("a run has no input"))?.1, files.next());
         let (flag, side) = side.unzip();
