@@ -21,28 +21,28 @@ impl<C: Cost> Search<'_, C> {
     /// Gives vertices a new `top`, and adds `change` to their offsets.
     fn set_top(&mut self, mut vertices: VertexCursor, top: Vertex, change: C) {
         while let Some(vertex) = vertices.next(&self.next) {
-            let node = &mut self.nodes[vertex as usize];
+            let node = &mut self.records[vertex as usize].node;
             (node.top, node.offset) = (top, node.offset + change);
         }
     }
 
     /// The even blossom two steps above an even one.
     fn above(&self, even: Vertex) -> Option<Vertex> {
-        self.partner(even).map(|odd| self.top(self.top_levels[odd as usize].entry[0]))
+        self.partner(even).map(|odd| self.top(self.records[odd as usize].top_level.entry[0]))
     }
 
     /// The lowest common ancestor of two even blossoms in one tree. The two sides take turns to
     /// step up, so the cost is proportional to the new cycle and not to the depth of the tree.
     fn common_ancestor(&mut self, tops: Edge) -> Vertex {
         if self.visits == u32::MAX {
-            self.top_levels.iter_mut().for_each(|top_level| top_level.visit = 0);
+            self.records.iter_mut().for_each(|record| record.top_level.visit = 0);
             self.visits = 0;
         }
         self.visits += 1;
         let [mut current, mut other] = tops.map(Some);
         loop {
             if let Some(top) = current {
-                if std::mem::replace(&mut self.top_levels[top as usize].visit, self.visits)
+                if std::mem::replace(&mut self.records[top as usize].top_level.visit, self.visits)
                     == self.visits
                 {
                     return top;
@@ -56,10 +56,13 @@ impl<C: Cost> Search<'_, C> {
     /// Appends the blossoms from `top` up to below `ancestor`, each with its edge upwards.
     fn path_to_ancestor(&self, mut top: Vertex, ancestor: Vertex, parts: &mut Vec<SubBlossom>) {
         while top != ancestor {
-            let TopLevel { blossom, base, entry, .. } = self.top_levels[top as usize];
-            let is_even = self.nodes[top as usize].label.rate() > 0;
-            let edge =
-                if is_even { [base, self.mates[base as usize]] } else { [entry[1], entry[0]] };
+            let TopLevel { blossom, base, entry, .. } = self.records[top as usize].top_level;
+            let is_even = self.records[top as usize].node.label.rate() > 0;
+            let edge = if is_even {
+                [base, self.records[base as usize].mate]
+            } else {
+                [entry[1], entry[0]]
+            };
             parts.push(SubBlossom { top, blossom, edge });
             top = self.top(edge[1]);
         }
@@ -68,8 +71,8 @@ impl<C: Cost> Search<'_, C> {
     /// Forms the blossom that a tight edge closes between even vertices of one tree.
     pub fn shrink(&mut self, [u, v]: Edge) {
         let ancestor = self.common_ancestor([self.top(u), self.top(v)]);
-        let top_level = self.top_levels[ancestor as usize];
-        let label = self.nodes[ancestor as usize].label;
+        let top_level = self.records[ancestor as usize].top_level;
+        let label = self.records[ancestor as usize].node.label;
         // The cycle goes down from the ancestor to u, across to v, and up again. The first half is
         // collected upwards, so its edges are turned round and passed on by one.
         let mut parts = Vec::new();
@@ -91,7 +94,7 @@ impl<C: Cost> Search<'_, C> {
         let mut size = 0;
         let mut span = [NONE; 2];
         for part in &parts {
-            if self.nodes[part.top as usize].label != label {
+            if self.records[part.top as usize].node.label != label {
                 self.set_label(part.top, label);
             }
         }
@@ -102,8 +105,9 @@ impl<C: Cost> Search<'_, C> {
             }
             // The largest sub-blossom has the right `top` already.
             if part.top != top {
-                let own = std::mem::replace(&mut self.nodes[part.top as usize].offset, C::ZERO);
-                let change = own - self.nodes[top as usize].offset;
+                let own =
+                    std::mem::replace(&mut self.records[part.top as usize].node.offset, C::ZERO);
+                let change = own - self.records[top as usize].node.offset;
                 self.set_top(self.vertices_of(part.top), top, change);
             }
             let (count, [first, last]) = self.extent(part.top, part.blossom);
@@ -119,13 +123,13 @@ impl<C: Cost> Search<'_, C> {
             Some(spare) => *spare = blossom,
             None => self.blossoms.push(blossom),
         }
-        self.top_levels[top as usize] = TopLevel { blossom: number, ..top_level };
+        self.records[top as usize].top_level = TopLevel { blossom: number, ..top_level };
     }
 
     /// Whether a blossom is top-level and odd, and its dual is 0 at `time`.
     pub fn dual_is_zero_at(&self, number: u32, time: C) -> bool {
         let Blossom { top, offset, ref parts, .. } = self.blossoms[number as usize];
-        let node = &self.nodes[top as usize];
+        let node = &self.records[top as usize].node;
         !parts.is_empty()
             && offset == time
             && node.top == top
@@ -143,29 +147,29 @@ impl<C: Cost> Search<'_, C> {
         self.spare_blossoms.push(number);
         // The sub-blossoms' duals have stood still. They now take the rate of their label, so their
         // offsets move to keep their values.
-        let base = self.top_levels[top as usize].base;
-        let moved = self.clock.times(-self.nodes[top as usize].label.rate());
+        let base = self.records[top as usize].top_level.base;
+        let moved = self.clock.times(-self.records[top as usize].node.label.rate());
         for part in &parts {
-            self.top_levels[part.top as usize] =
+            self.records[part.top as usize].top_level =
                 TopLevel { blossom: part.blossom, ..TopLevel::single(base) };
             if let Some(inner) = self.blossoms.get_mut(part.blossom as usize) {
                 inner.offset += moved;
             }
             if part.top != top {
                 let own = self.node(part.top);
-                let change = C::ZERO - self.nodes[part.top as usize].offset;
+                let change = C::ZERO - self.records[part.top as usize].node.offset;
                 self.set_top(self.vertices_of(part.top), part.top, change);
-                self.nodes[part.top as usize] = Node { top: part.top, ..own };
+                self.records[part.top as usize].node = Node { top: part.top, ..own };
             }
         }
         let with_base = self.position(&parts, base);
         for [one, other] in matched_parts(parts.len(), with_base) {
             let [u, v] = parts[one].edge;
             (
-                self.top_levels[parts[one].top as usize].base,
-                self.top_levels[parts[other].top as usize].base,
+                self.records[parts[one].top as usize].top_level.base,
+                self.records[parts[other].top as usize].top_level.base,
             ) = (u, v);
-            (self.mates[u as usize], self.mates[v as usize]) = (v, u);
+            (self.records[u as usize].mate, self.records[v as usize].mate) = (v, u);
         }
         (parts, with_base)
     }
@@ -178,8 +182,8 @@ impl<C: Cost> Search<'_, C> {
     /// its base, the one of even length stays in the tree, and the other sub-blossoms are freed.
     pub fn expand(&mut self, number: u32) {
         let top = self.blossoms[number as usize].top;
-        let mut entry = self.top_levels[top as usize].entry;
-        let tree = self.nodes[top as usize].label.tree();
+        let mut entry = self.records[top as usize].top_level.entry;
+        let tree = self.records[top as usize].node.label.tree();
         let (parts, with_base) = self.open(number);
         let count = parts.len();
         let first = self.position(&parts, entry[1]);
@@ -197,7 +201,7 @@ impl<C: Cost> Search<'_, C> {
             // Along that way the sub-blossoms are odd and even in turn. All have inherited the odd
             // label, so only the even ones need a new one.
             if step % 2 == 0 {
-                self.top_levels[part.top as usize].entry = entry;
+                self.records[part.top as usize].top_level.entry = entry;
                 self.record(|| Step::Rate(part.top, -1));
                 if let Some(inner) = self.blossom_of(part.top) {
                     self.schedule_expansion(inner);
@@ -217,7 +221,7 @@ impl<C: Cost> Search<'_, C> {
     pub fn free(&mut self, top: Vertex) {
         let (mut next, mut pending) = (Some(top), Vec::new());
         while let Some(top) = next {
-            let elapsed = self.clock.times(self.nodes[top as usize].label.rate());
+            let elapsed = self.clock.times(self.records[top as usize].node.label.rate());
             let is_zero =
                 |&number: &u32| self.blossoms[number as usize].offset + elapsed == C::ZERO;
             match self.blossom_of(top).filter(is_zero) {

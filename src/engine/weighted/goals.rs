@@ -36,7 +36,8 @@ impl<C: Cost> Search<'_, C> {
             if self.size + FEW >= size {
                 return self.grow_together(size, control);
             }
-            let potentials = (0..self.nodes.len() as Vertex).map(|vertex| self.node(vertex).offset);
+            let potentials =
+                (0..self.records.len() as Vertex).map(|vertex| self.node(vertex).offset);
             let lowest = potentials.fold(self.ceiling.level, C::min);
             rise = rise.times(2).max(self.ceiling.level - lowest);
             self.ceiling.level += rise;
@@ -51,7 +52,7 @@ impl<C: Cost> Search<'_, C> {
             return true;
         }
         let roots: Vec<Vertex> =
-            (0..self.nodes.len() as Vertex).filter(|&vertex| self.is_exposed(vertex)).collect();
+            (0..self.records.len() as Vertex).filter(|&vertex| self.is_exposed(vertex)).collect();
         let level = roots.first().map_or(C::ZERO, |&root| self.node(root).offset);
         self.ceiling.level = C::NEVER;
         self.plant(&roots, usize::MAX);
@@ -62,7 +63,7 @@ impl<C: Cost> Search<'_, C> {
 
     /// Grows trees in rounds, until every exposed vertex is at its ceiling.
     fn cover(&mut self, control: &Control) -> bool {
-        let count = self.nodes.len();
+        let count = self.records.len();
         let (mut roots, mut limit) = (Vec::from_iter(0..count as Vertex), 0_usize);
         loop {
             roots.retain(|&root| {

@@ -5,9 +5,16 @@ use crate::problem::groups::Groups;
 use crate::problem::names::Vertex;
 use crate::read::data::prefetch::prefetch;
 
+/// Where the edges of a vertex are in a [`Network`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Arcs {
+    start: u32,
+    pub count: u32,
+}
+
 pub(super) struct Network<C> {
-    pub lists: Groups,
-    /// The doubled cost of each edge, at the position of the neighbour in `lists`.
+    neighbours: Groups,
+    /// The doubled cost of each edge, at the position of the neighbour in `neighbours`.
     costs: Vec<C>,
 }
 
@@ -37,19 +44,30 @@ impl<C: Cost> Network<C> {
             }
         }
         next.pop();
-        Self { lists: Groups::from_parts(next, members), costs: doubled }
+        Self { neighbours: Groups::from_parts(next, members), costs: doubled }
     }
 
     pub fn len(&self) -> usize {
-        self.lists.len()
+        self.neighbours.len()
+    }
+
+    #[inline(always)]
+    pub fn arcs_of(&self, vertex: Vertex) -> Arcs {
+        let starts = self.neighbours.parts().0;
+        let start = starts[vertex as usize];
+        Arcs { start, count: starts[vertex as usize + 1] - start }
     }
 
     /// The neighbours of a vertex, and the doubled costs of the edges to them.
     #[inline(always)]
+    pub fn lists(&self, Arcs { start, count }: Arcs) -> (&[Vertex], &[C]) {
+        let range = start as usize..start as usize + count as usize;
+        (&self.neighbours.parts().1[range.clone()], &self.costs[range])
+    }
+
+    #[inline(always)]
     pub fn at(&self, vertex: Vertex) -> (&[Vertex], &[C]) {
-        let (starts, members) = self.lists.parts();
-        let range = starts[vertex as usize] as usize..starts[vertex as usize + 1] as usize;
-        (&members[range.clone()], &self.costs[range])
+        self.lists(self.arcs_of(vertex))
     }
 
     #[inline(always)]
@@ -60,10 +78,9 @@ impl<C: Cost> Network<C> {
 
     /// Prefetches the neighbours and costs of a vertex.
     #[inline(always)]
-    pub fn fetch(&self, vertex: Vertex) {
-        let (starts, members) = self.lists.parts();
-        let start = starts[vertex as usize] as usize;
-        prefetch(members, start);
+    pub fn fetch(&self, arcs: Arcs) {
+        let start = arcs.start as usize;
+        prefetch(self.neighbours.parts().1, start);
         prefetch(&self.costs, start);
         prefetch(&self.costs, start + 7);
     }

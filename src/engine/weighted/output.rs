@@ -16,12 +16,12 @@ impl<C: Cost> Search<'_, C> {
         let Some(number) = self.blossom_of(top) else { return };
         // The vertices of each sub-blossom are consecutive in the list, so a binary search on ranks
         // in the list finds the sub-blossom that holds a vertex.
-        self.ranks.resize(self.nodes.len(), 0);
+        self.ranks.resize(self.records.len(), 0);
         let (mut vertices, mut rank) = (self.vertices_of(top), 0);
         while let Some(vertex) = vertices.next(&self.next) {
             (self.ranks[vertex as usize], rank) = (rank, rank + 1);
         }
-        let mut pending = vec![(number, self.top_levels[top as usize].base)];
+        let mut pending = vec![(number, self.records[top as usize].top_level.base)];
         while let Some((number, base)) = pending.pop() {
             let Some(blossom) = self.blossoms.get(number as usize) else { continue };
             let parts = &blossom.parts;
@@ -34,8 +34,8 @@ impl<C: Cost> Search<'_, C> {
                 let [u, v] = parts[one].edge;
                 // The ends of a matched edge of the cycle are the bases of their sub-blossoms.
                 pending.extend([(parts[one].blossom, u), (parts[other].blossom, v)]);
-                if self.mates[u as usize] != v || self.mates[v as usize] != u {
-                    (self.mates[u as usize], self.mates[v as usize]) = (v, u);
+                if self.records[u as usize].mate != v || self.records[v as usize].mate != u {
+                    (self.records[u as usize].mate, self.records[v as usize].mate) = (v, u);
                     changed([u, v]);
                 }
             }
@@ -44,7 +44,7 @@ impl<C: Cost> Search<'_, C> {
 
     /// The matching and the duals at the current time. The sets are listed depth first. O(n).
     pub fn finish(mut self, is_complete: bool) -> Solved {
-        let vertices = 0..self.nodes.len() as Vertex;
+        let vertices = 0..self.records.len() as Vertex;
         let tops: Vec<Vertex> =
             vertices.clone().filter(|&vertex| self.top(vertex) == vertex).collect();
         // Once all is free, each offset is the value of its dual.
@@ -72,22 +72,14 @@ impl<C: Cost> Search<'_, C> {
             }
         }
         tops.into_iter().for_each(|top| self.match_inside(top, drop));
-        let Self { nodes, top_levels, blossoms, spare_blossoms, next, mates, ceiling, .. } = self;
+        let Self { records, blossoms, spare_blossoms, next, ceiling, .. } = self;
         Solved {
-            mates: mates.clone(),
+            mates: records.iter().map(|record| record.mate).collect(),
             duals: Duals { potentials, sets },
             history: self.history,
             is_complete,
             bits: 8 * size_of::<C>(),
-            end: Box::new(Start {
-                nodes,
-                top_levels,
-                blossoms,
-                spare_blossoms,
-                next,
-                mates,
-                ceiling,
-            }),
+            end: Box::new(Start { records, blossoms, spare_blossoms, next, ceiling }),
         }
     }
 }

@@ -35,13 +35,13 @@ impl<C: Cost> Search<'_, C> {
     fn lower_top_level(&mut self, top: Vertex, most: C) -> C {
         let blossom = self.blossom_of(top);
         let amount = blossom.map_or(most, |number| most.min(self.blossoms[number as usize].offset));
-        let base = self.top_levels[top as usize].base;
-        if amount > C::ZERO && self.mates[base as usize] != EXPOSED {
-            let mate = std::mem::replace(&mut self.mates[base as usize], EXPOSED);
-            self.mates[mate as usize] = EXPOSED;
+        let base = self.records[top as usize].top_level.base;
+        if amount > C::ZERO && self.records[base as usize].mate != EXPOSED {
+            let mate = std::mem::replace(&mut self.records[base as usize].mate, EXPOSED);
+            self.records[mate as usize].mate = EXPOSED;
             self.size -= 1;
         }
-        self.nodes[top as usize].offset += C::ZERO - amount;
+        self.records[top as usize].node.offset += C::ZERO - amount;
         if let Some(number) = blossom {
             self.blossoms[number as usize].offset += C::ZERO - amount;
             if self.blossoms[number as usize].offset == C::ZERO {

@@ -32,7 +32,7 @@ impl<C: Cost> Search<'_, C> {
             }
             if let Some(vertex) = self.ready.pop_front() {
                 self.look_ahead();
-                if self.scan_time[vertex as usize] == self.clock {
+                if self.records[vertex as usize].scan_time == self.clock {
                     self.scan(vertex);
                 }
                 continue;
@@ -43,8 +43,8 @@ impl<C: Cost> Search<'_, C> {
             }
             let Some((Reverse(time), item)) = self.events.pop() else { return false };
             // Events are never removed from the heap, so each is checked for being still valid.
-            match item.checked_sub(self.nodes.len() as u32) {
-                None if self.scan_time[item as usize] == time => {
+            match item.checked_sub(self.records.len() as u32) {
+                None if self.records[item as usize].scan_time == time => {
                     self.clock = time;
                     self.scan(item);
                 }
@@ -61,26 +61,27 @@ impl<C: Cost> Search<'_, C> {
     #[inline(always)]
     fn look_ahead(&self) {
         if let Some(&far) = self.ready.get(7) {
-            prefetch(&self.nodes, far as usize);
-            prefetch(self.network.lists.parts().0, far as usize);
-            prefetch(&self.scan_time, far as usize);
+            prefetch(&self.records, far as usize);
         }
-        self.ready.get(4).into_iter().for_each(|&near| self.network.fetch(near));
+        if let Some(&near) = self.ready.get(4) {
+            self.network.fetch(self.records[near as usize].arcs);
+        }
         if let Some(&next) = self.ready.get(1) {
-            self.network
-                .at(next)
-                .0
-                .iter()
-                .take(HUB_DEGREE)
-                .for_each(|&other| prefetch(&self.nodes, other as usize));
+            self.fetch_neighbours(next);
         }
+    }
+
+    #[inline(always)]
+    fn fetch_neighbours(&self, vertex: Vertex) {
+        let (others, _) = self.network.lists(self.records[vertex as usize].arcs);
+        others.iter().take(HUB_DEGREE).for_each(|&other| prefetch(&self.records, other as usize));
     }
 
     /// Acts on the tight edges of a vertex, and schedules its next scan.
     fn scan(&mut self, vertex: Vertex) {
-        self.scan_time[vertex as usize] = C::NEVER;
-        let (others, costs) = self.network.at(vertex);
-        others.iter().take(HUB_DEGREE).for_each(|&other| prefetch(&self.nodes, other as usize));
+        self.records[vertex as usize].scan_time = C::NEVER;
+        self.fetch_neighbours(vertex);
+        let (others, costs) = self.network.lists(self.records[vertex as usize].arcs);
         match self.node(vertex).label.rate() {
             1 => self.scan_even(vertex, others, costs),
             0 => self.scan_free(vertex, others, costs),
@@ -93,7 +94,7 @@ impl<C: Cost> Search<'_, C> {
         let ceiling = self.ceiling.at(vertex);
         let mut next = if ceiling == C::NEVER { ceiling } else { ceiling - own.offset };
         // If the tree ends during this scan, the rest of the list has not been seen.
-        self.needs_rescan[vertex as usize] = true;
+        self.records[vertex as usize].needs_rescan = true;
         if next == self.clock {
             return self.settle(vertex);
         }
@@ -103,7 +104,7 @@ impl<C: Cost> Search<'_, C> {
             let rate = label.rate();
             let is_foreign = label.tree() != own.label.tree();
             if rate < 0 && is_foreign {
-                self.needs_rescan[other as usize] = true;
+                self.records[other as usize].needs_rescan = true;
             }
             needs_rescan |= rate > 0 && is_foreign;
             // The slack shrinks at rate 1 towards a free vertex, and at 2 towards an even one.
@@ -121,14 +122,16 @@ impl<C: Cost> Search<'_, C> {
                 }
                 // A new blossom may have changed this vertex's `top`.
                 own = self.node(vertex);
-            } else if others.len() > HUB_DEGREE && self.network.at(other).0.len() < others.len() {
-                self.needs_rescan[other as usize] |= time != C::NEVER;
+            } else if others.len() > HUB_DEGREE
+                && (self.records[other as usize].arcs.count as usize) < others.len()
+            {
+                self.records[other as usize].needs_rescan |= time != C::NEVER;
                 self.schedule(other, time);
             } else {
                 next = next.min(time);
             }
         }
-        self.needs_rescan[vertex as usize] = needs_rescan;
+        self.records[vertex as usize].needs_rescan = needs_rescan;
         self.schedule(vertex, next);
     }
 
@@ -141,7 +144,7 @@ impl<C: Cost> Search<'_, C> {
             let time = if label.rate() > 0 { cost - own - offset } else { C::NEVER };
             next = if time < next.0 { (time, other) } else { next };
         }
-        self.needs_rescan[vertex as usize] = next.1 != NONE;
+        self.records[vertex as usize].needs_rescan = next.1 != NONE;
         // If that tree ends instead of growing, this vertex is still free, and must look again.
         if next.0 != self.clock || !self.grow([next.1, vertex]) {
             self.schedule(vertex, next.0);
@@ -151,28 +154,21 @@ impl<C: Cost> Search<'_, C> {
     /// Hangs a free blossom and its partner below an even vertex. False if the tree ends instead: because
     /// the blossom is exposed, which gives an augmenting path, or because the tree is put off.
     fn grow(&mut self, [even, reached]: Edge) -> bool {
-        // Most blossoms are single vertices, so the loads for the partner can start before that is known.
-        let likely = self.mates[reached as usize] as usize;
-        prefetch(&self.top_levels, reached as usize);
-        prefetch(&self.nodes, likely);
-        prefetch(&self.top_levels, likely);
-        prefetch(&self.scan_time, likely);
-        prefetch(self.network.lists.parts().0, likely);
         let tree = self.node(even).label.tree();
         let odd = self.top(reached);
         let Some(partner) = self.partner(odd) else {
             self.augment([even, reached]);
             return false;
         };
-        let [one, other] =
-            [odd, partner].map(|top| self.extent(top, self.top_levels[top as usize].blossom).0);
+        let [one, other] = [odd, partner]
+            .map(|top| self.extent(top, self.records[top as usize].top_level.blossom).0);
         let load = &mut self.trees[tree as usize].load;
         *load = load.saturating_add(one + other);
         if *load as usize > self.load_limit {
             self.dissolve(tree);
             return false;
         }
-        self.top_levels[odd as usize].entry = [even, reached];
+        self.records[odd as usize].top_level.entry = [even, reached];
         for (top, rate) in [(odd, -1), (partner, 1)] {
             self.relabel(top, Label::new(tree, rate));
             self.add_to_tree(tree, top);
@@ -207,11 +203,12 @@ impl<C: Cost> Search<'_, C> {
         loop {
             let even = self.top(edge[0]);
             let odd = self.partner(even);
-            let entry = odd.map(|odd| self.top_levels[odd as usize].entry);
+            let entry = odd.map(|odd| self.records[odd as usize].top_level.entry);
             for (top, [base, mate]) in
                 [(even, edge)].into_iter().chain(odd.zip(entry.map(|[a, b]| [b, a])))
             {
-                (self.top_levels[top as usize].base, self.mates[base as usize]) = (base, mate);
+                (self.records[top as usize].top_level.base, self.records[base as usize].mate) =
+                    (base, mate);
                 // The history lists every new pair, so the inside cannot wait until the end.
                 if self.history.is_some() {
                     changed.extend((base < mate).then_some([base, mate]));
@@ -232,8 +229,6 @@ impl<C: Cost> Search<'_, C> {
             let [vertex, next] = *entry;
             entry[1] = std::mem::replace(&mut self.spare_member, number);
             prefetch(&self.members, next as usize);
-            prefetch(&self.top_levels, vertex as usize);
-            prefetch(&self.scan_time, vertex as usize);
             let Node { top, label, .. } = self.node(vertex);
             // The entry may be stale: its blossom has been freed by an expansion, or through an
             // earlier entry.

@@ -6,8 +6,8 @@ use std::collections::VecDeque;
 use radix_heap::RadixHeapMap;
 
 use super::ceiling::Ceiling;
-use super::network::Network;
-use super::state::{Blossom, Label, NONE, Node, Search, TopLevel, Tree};
+use super::network::{Arcs, Network};
+use super::state::{Blossom, Label, NONE, Node, Record, Search, TopLevel, Tree};
 use super::{Cost, Estimate, Goal};
 use crate::engine::blossom::EXPOSED;
 use crate::problem::costs::{Dual, Huge, MAX_COST};
@@ -16,25 +16,28 @@ use crate::problem::names::Vertex;
 
 /// The fields are those of [`Search`].
 pub(super) struct Start<C> {
-    pub nodes: Vec<Node<C>>,
-    pub top_levels: Vec<TopLevel>,
+    pub records: Vec<Record<C>>,
     pub blossoms: Vec<Blossom<C>>,
     pub spare_blossoms: Vec<u32>,
     pub next: Vec<Vertex>,
-    pub mates: Vec<Vertex>,
     pub ceiling: Ceiling<C>,
 }
 
 impl<C: Cost> Start<C> {
     fn new(potentials: Vec<C>, mates: Vec<Vertex>, ceiling: Ceiling<C>) -> Self {
-        let node = |(top, offset)| Node { offset, top, label: Label::FREE };
+        let record = |(top, (offset, &mate))| Record {
+            node: Node { offset, top, label: Label::FREE },
+            top_level: TopLevel::single(top),
+            mate,
+            scan_time: C::NEVER,
+            needs_rescan: false,
+            arcs: Arcs::default(),
+        };
         Self {
-            nodes: (0..).zip(potentials).map(node).collect(),
-            top_levels: (0..mates.len() as Vertex).map(TopLevel::single).collect(),
+            records: (0..).zip(potentials.into_iter().zip(&mates)).map(record).collect(),
             blossoms: Vec::new(),
             spare_blossoms: Vec::new(),
             next: vec![NONE; mates.len()],
-            mates,
             ceiling,
         }
     }
@@ -111,24 +114,23 @@ impl<C: Cost> Start<C> {
 
 impl<'a, C: Cost> Search<'a, C> {
     pub fn new(network: &'a Network<C>, start: Start<C>, has_history: bool) -> Self {
-        let Start { nodes, top_levels, blossoms, spare_blossoms, next, mates, ceiling } = start;
+        let Start { mut records, blossoms, spare_blossoms, next, ceiling } = start;
+        for (vertex, record) in (0..).zip(&mut records) {
+            (record.arcs, record.top_level.visit) = (network.arcs_of(vertex), 0);
+        }
         let count = network.len();
         let mut search = Self {
             history: has_history.then(|| History {
-                start: Dual(nodes.first().map_or(C::ZERO, |node| node.offset).widened()),
+                start: Dual(records.first().map_or(C::ZERO, |first| first.node.offset).widened()),
                 steps: Vec::new(),
             }),
             network,
-            nodes,
-            top_levels,
+            records,
             blossoms,
             spare_blossoms,
             next,
-            mates,
             ceiling,
             clock: C::ZERO,
-            scan_time: vec![C::NEVER; count],
-            needs_rescan: vec![false; count],
             ready: VecDeque::new(),
             sweeps: VecDeque::new(),
             events: RadixHeapMap::new(),
@@ -142,7 +144,6 @@ impl<'a, C: Cost> Search<'a, C> {
             ranks: Vec::new(),
             recorded_clock: None,
         };
-        search.top_levels.iter_mut().for_each(|top_level| top_level.visit = 0);
         search.size = (0..count as Vertex).filter(|&vertex| !search.is_exposed(vertex)).count() / 2;
         search
     }

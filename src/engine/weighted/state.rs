@@ -17,7 +17,7 @@ use radix_heap::RadixHeapMap;
 
 use super::Cost;
 use super::ceiling::Ceiling;
-use super::network::Network;
+use super::network::{Arcs, Network};
 use crate::engine::blossom::EXPOSED;
 use crate::problem::costs::Dual;
 use crate::problem::graph::Edge;
@@ -60,6 +60,24 @@ pub(super) struct Node<C> {
     pub top: Vertex,
     /// Valid for a `top`.
     pub label: Label,
+}
+
+/// All that the search keeps about a vertex. With 64-bit costs it fills one cache line. On a large graph
+/// the search mostly waits for memory, and a step then waits once for each vertex that it touches.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct Record<C> {
+    pub node: Node<C>,
+    /// Valid if it represents a top-level blossom.
+    pub top_level: TopLevel,
+    /// Valid for the base of a top-level blossom. Mates inside are set when a blossom is opened.
+    pub mate: Vertex,
+    /// The time of its next scan. An entry in a queue with any other time is stale.
+    pub scan_time: C,
+    /// Whether it must be scanned when it is freed, because it may have an even neighbour that stays
+    /// in a tree.
+    pub needs_rescan: bool,
+    pub arcs: Arcs,
 }
 
 /// A tree, at the number of its root.
@@ -129,23 +147,14 @@ impl VertexCursor {
 
 pub(super) struct Search<'a, C> {
     pub network: &'a Network<C>,
-    pub nodes: Vec<Node<C>>,
-    /// Valid for the vertices that represent a top-level blossom.
-    pub top_levels: Vec<TopLevel>,
+    pub records: Vec<Record<C>>,
     pub blossoms: Vec<Blossom<C>>,
     pub spare_blossoms: Vec<u32>,
     /// The next vertex of the same blossom. The vertices of any blossom are consecutive in this
     /// list.
     pub next: Vec<Vertex>,
-    /// Valid for the bases of top-level blossoms. Mates inside are set when a blossom is opened.
-    pub mates: Vec<Vertex>,
     pub ceiling: Ceiling<C>,
     pub clock: C,
-    /// The time of each vertex's next scan. An entry in a queue with any other time is stale.
-    pub scan_time: Vec<C>,
-    /// Whether a vertex must be scanned when it is freed, because it may have an even neighbour
-    /// that stays in a tree.
-    pub needs_rescan: Vec<bool>,
     /// The vertices to scan at the current time.
     pub ready: VecDeque<Vertex>,
     /// The blossoms to sweep at the current time.
@@ -180,12 +189,14 @@ impl<'a, C: Cost> Search<'a, C> {
         }
     }
 
-    /// Sets the clock back to 0, and forgets all events. There must be no tree. O(n).
+    /// Sets the clock back to 0, and forgets all events. There must be no tree. O(events).
     pub fn reset_clock(&mut self) {
         self.clock = C::ZERO;
-        self.scan_time.fill(C::NEVER);
-        self.needs_rescan.fill(false);
-        self.ready.clear();
+        for item in self.ready.drain(..).chain(self.events.values().copied()) {
+            if let Some(record) = self.records.get_mut(item as usize) {
+                (record.scan_time, record.needs_rescan) = (C::NEVER, false);
+            }
+        }
         self.events.clear();
         self.sweeps.drain(..).for_each(|number| self.blossoms[number as usize].unswept = 0);
     }
@@ -193,19 +204,19 @@ impl<'a, C: Cost> Search<'a, C> {
     /// A vertex with the label of its blossom, and an offset that holds by itself.
     #[inline(always)]
     pub fn node(&self, vertex: Vertex) -> Node<C> {
-        let own = self.nodes[vertex as usize];
-        let top = self.nodes[own.top as usize];
+        let own = self.records[vertex as usize].node;
+        let top = self.records[own.top as usize].node;
         Node { offset: top.offset + if own.top == vertex { C::ZERO } else { own.offset }, ..top }
     }
 
     pub fn is_exposed(&self, vertex: Vertex) -> bool {
-        self.mates[vertex as usize] == EXPOSED
-            && self.top_levels[self.top(vertex) as usize].base == vertex
+        self.records[vertex as usize].mate == EXPOSED
+            && self.records[self.top(vertex) as usize].top_level.base == vertex
     }
 
     #[inline]
     pub fn blossom_of(&self, top: Vertex) -> Option<u32> {
-        Some(self.top_levels[top as usize].blossom).filter(|&number| number != NONE)
+        Some(self.records[top as usize].top_level.blossom).filter(|&number| number != NONE)
     }
 
     /// The number of vertices of a sub-blossom, and its first and last one in the list.
@@ -216,18 +227,18 @@ impl<'a, C: Cost> Search<'a, C> {
     }
 
     pub fn vertices_of(&self, top: Vertex) -> VertexCursor {
-        VertexCursor(Some(self.extent(top, self.top_levels[top as usize].blossom).1))
+        VertexCursor(Some(self.extent(top, self.records[top as usize].top_level.blossom).1))
     }
 
     /// Schedules a scan of a vertex, unless an earlier one is scheduled.
     #[inline]
     pub fn schedule(&mut self, vertex: Vertex, time: C) {
-        if time < self.scan_time[vertex as usize] {
-            self.scan_time[vertex as usize] = time;
+        if time < self.records[vertex as usize].scan_time {
+            self.records[vertex as usize].scan_time = time;
             if time == self.clock {
                 // The search looks ahead in a long queue by itself.
                 if self.ready.len() < 8 {
-                    self.network.fetch(vertex);
+                    self.network.fetch(self.records[vertex as usize].arcs);
                 }
                 self.ready.push_back(vertex);
             } else {
@@ -241,14 +252,14 @@ impl<'a, C: Cost> Search<'a, C> {
     pub fn schedule_expansion(&mut self, blossom: u32) {
         self.events.push(
             Reverse(self.blossoms[blossom as usize].offset),
-            self.nodes.len() as u32 + blossom,
+            self.records.len() as u32 + blossom,
         );
     }
 
     /// Gives a top-level blossom a new label, and schedules the events that this calls for. O(1).
     pub fn set_label(&mut self, top: Vertex, label: Label) {
         // Keep offset + rate × clock the same under the new rate.
-        let node = &mut self.nodes[top as usize];
+        let node = &mut self.records[top as usize].node;
         let change = self.clock.times(node.label.rate() - label.rate());
         (node.offset, node.label) = (node.offset + change, label);
         let Some(number) = self.blossom_of(top) else { return self.wake(top, label.rate()) };
@@ -269,7 +280,9 @@ impl<'a, C: Cost> Search<'a, C> {
     #[inline]
     fn wake(&mut self, vertex: Vertex, rate: i8) {
         match rate {
-            0 if !self.needs_rescan[vertex as usize] => self.scan_time[vertex as usize] = C::NEVER,
+            0 if !self.records[vertex as usize].needs_rescan => {
+                self.records[vertex as usize].scan_time = C::NEVER
+            }
             0 | 1 => self.schedule(vertex, self.clock),
             _ => {}
         }
@@ -303,7 +316,7 @@ impl<'a, C: Cost> Search<'a, C> {
     pub fn release(&mut self, top: Vertex) {
         let mut vertices = self.vertices_of(top);
         while let Some(vertex) = vertices.next(&self.next) {
-            self.needs_rescan[vertex as usize] = true;
+            self.records[vertex as usize].needs_rescan = true;
         }
         self.free(top);
     }
@@ -334,12 +347,12 @@ impl<'a, C: Cost> Search<'a, C> {
     }
 
     pub fn top(&self, vertex: Vertex) -> Vertex {
-        self.nodes[vertex as usize].top
+        self.records[vertex as usize].node.top
     }
 
     /// The top-level blossom that `top` is matched to, unless it is a root.
     pub fn partner(&self, top: Vertex) -> Option<Vertex> {
-        let mate = self.mates[self.top_levels[top as usize].base as usize];
+        let mate = self.records[self.records[top as usize].top_level.base as usize].mate;
         (mate != EXPOSED).then(|| self.top(mate))
     }
 }
