@@ -1,13 +1,15 @@
 //! The library's own thread pools.
 //!
-//! Rayon's global pool belongs to the program that hosts the library, so every parallel iterator must
-//! run inside [`on_threads`]. Each call borrows a whole pool. If two calls shared one, a long solve could
-//! keep another waiting past its time limit. Starting threads costs more than a small solve does, so a
-//! pool is kept for the next call.
+//! Rayon's global pool belongs to the program that hosts the library. So all parallel work goes through
+//! [`map`] and [`join`], which use other threads only inside [`on_threads`].
+//!
+//! Each call borrows a whole pool. If two calls shared one, a long solve could keep another waiting past
+//! its time limit. Starting threads costs more than a small solve does, so a pool is kept for the next call.
 
 use std::cell::Cell;
-use std::sync::Mutex;
+use std::sync::{Mutex, PoisonError};
 
+use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::read::error::{Error, Result};
@@ -21,6 +23,17 @@ static IDLE_POOLS: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
 thread_local! {
     /// On a thread of one of our pools, the process that started it.
     static STARTED_BY: Cell<Option<u32>> = const { Cell::new(None) };
+    /// Whether this thread is within a call that is limited to one thread.
+    static IS_ALONE: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Sets `IS_ALONE` back when a call ends, also by a panic.
+struct WasAlone(bool);
+
+impl Drop for WasAlone {
+    fn drop(&mut self) {
+        IS_ALONE.set(self.0);
+    }
 }
 
 struct Pool {
@@ -30,17 +43,18 @@ struct Pool {
     process: u32,
 }
 
-/// Does `work` in a pool of so many threads. With `None`, that is the pool that the caller is in
-/// already, or else one with a thread for each core.
+/// Does `work` on so many threads. One thread is the caller's own, and more are a pool. `None` keeps the
+/// limit of a call that is under way, and otherwise means a thread for each core.
 pub(crate) fn on_threads<T: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     require_some(threads)?;
-    let process = std::process::id();
-    if threads.is_none() && STARTED_BY.get() == Some(process) {
+    if threads == Some(1) || threads.is_none() && (IS_ALONE.get() || is_in_pool()) {
+        let _before = WasAlone(IS_ALONE.replace(IS_ALONE.get() || threads.is_some()));
         return work();
     }
+    let process = std::process::id();
     let pool = take_idle(threads, process).map_or_else(|| start(threads, process), Ok)?;
     let outcome = pool.workers.install(work);
     if let Ok(mut idle) = IDLE_POOLS.try_lock() {
@@ -51,6 +65,50 @@ pub(crate) fn on_threads<T: Send>(
         }
     }
     outcome
+}
+
+fn is_in_pool() -> bool {
+    STARTED_BY.get().is_some_and(|process| process == std::process::id())
+}
+
+/// The threads among which [`map`] and [`join`] share their work.
+pub(crate) fn count() -> usize {
+    if IS_ALONE.get() || !is_in_pool() { 1 } else { rayon::current_num_threads() }
+}
+
+/// What `work` makes of each item. The items are begun in their order, each when a thread is free.
+pub(crate) fn map<T: Send, R: Send>(
+    items: impl IntoIterator<Item = T>,
+    work: impl Fn(T) -> R + Sync,
+) -> Vec<R> {
+    let items = Vec::from_iter(items);
+    let mut outcomes: Vec<Option<R>> = items.iter().map(|_| None).collect();
+    let (tasks, waiting) = (items.len(), Mutex::new(items.into_iter().zip(&mut outcomes)));
+    repeat(tasks, &|| {
+        let next = waiting.lock().unwrap_or_else(PoisonError::into_inner).next();
+        if let Some((item, outcome)) = next {
+            *outcome = Some(work(item));
+        }
+    });
+    drop(waiting);
+    outcomes.into_iter().flatten().collect()
+}
+
+/// It is not generic, so that rayon's iterators are compiled once.
+fn repeat(times: usize, task: &(dyn Fn() + Sync)) {
+    if times > 1 && count() > 1 {
+        (0..times).into_par_iter().with_max_len(1).for_each(|_| task());
+    } else {
+        (0..times).for_each(|_| task());
+    }
+}
+
+/// Does both, side by side if a thread is free.
+pub(crate) fn join<A: Send, B: Send>(
+    one: impl FnOnce() -> A + Send,
+    other: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if count() > 1 { rayon::join(one, other) } else { (one(), other()) }
 }
 
 /// Refuses a limit of no threads at all.
@@ -97,10 +155,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn two_calls_on_one_thread_each_run_side_by_side() {
+    fn two_calls_run_side_by_side() {
         let both_inside = Barrier::new(2);
         let call = || {
-            on_threads(Some(1), || {
+            on_threads(Some(2), || {
                 both_inside.wait();
                 Ok(std::thread::current().id())
             })
@@ -114,8 +172,33 @@ mod tests {
 
     #[test]
     fn a_nested_call_stays_in_its_pool() {
-        let nested = || on_threads(None, || Ok(rayon::current_num_threads()));
+        let nested = || on_threads(None, || Ok(count()));
         assert_eq!(on_threads(Some(3), nested).unwrap(), 3);
+    }
+
+    #[test]
+    fn one_thread_is_the_callers_own_and_the_limit_ends_with_the_call() {
+        let id = || std::thread::current().id();
+        let outer = || {
+            let nested = || on_threads(None, || Ok((map(0..50, |_| id()), join(id, id))));
+            assert_eq!(on_threads(Some(1), nested)?, (vec![id(); 50], (id(), id())));
+            Ok(count())
+        };
+        assert_eq!(on_threads(Some(3), outer).unwrap(), 3);
+        assert_eq!(outer().unwrap(), 1);
+    }
+
+    #[test]
+    fn items_are_worked_on_side_by_side_and_keep_their_order() {
+        let both_begun = Barrier::new(2);
+        let double = |item: usize| {
+            if item < 2 {
+                both_begun.wait();
+            }
+            2 * item
+        };
+        let doubled = on_threads(Some(2), || Ok(map(0..100, double))).unwrap();
+        assert_eq!(doubled, Vec::from_iter((0..200).step_by(2)));
     }
 
     #[test]

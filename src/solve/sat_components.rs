@@ -2,12 +2,11 @@
 //! own search for the largest value that is satisfiable, and they run in parallel. `models/sat.md`
 //! describes the formulas.
 
-use rayon::prelude::*;
-
 use super::Finding;
 use crate::check::clausal::Encoding;
 use crate::engine::control::{Control, Progress};
 use crate::engine::sat::OptimumSearch;
+use crate::engine::threads;
 use crate::problem::kind::Kind;
 use crate::read::data::formula::Assignment;
 use crate::read::error::Result;
@@ -45,7 +44,8 @@ pub(super) fn run(
         }
         let rounds = if target.is_some() { 1 } else { usize::MAX };
         let open = parts.iter_mut().filter(|(_, search)| search.is_open());
-        open.par_bridge().try_for_each(|(part, search)| advance(part, search, rounds, control))?;
+        let outcomes = threads::map(open, |(part, search)| advance(part, search, rounds, control));
+        outcomes.into_iter().collect::<Result<()>>()?;
     }
 }
 

@@ -6,6 +6,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::matrix::Entry;
+use crate::engine::threads;
 
 pub(super) const LANES: usize = 8;
 
@@ -100,7 +101,7 @@ impl Sliced {
             self.slices.partition_point(|slice| slice.entries.start < self.entries.len() / 2);
         let ((first, second), (of_first, of_second)) =
             (self.slices.split_at(half), products.split_at_mut(half));
-        rayon::join(
+        threads::join(
             || self.multiply_slices(first, values, of_first),
             || self.multiply_slices(second, values, of_second),
         );

@@ -3,7 +3,6 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::folder::Folder;
@@ -11,7 +10,7 @@ use super::record::{Claims, Record, Run, Solved};
 use crate::check;
 use crate::check::deadline::Deadline;
 use crate::detect::released::Reader;
-use crate::engine::threads::on_threads;
+use crate::engine::threads::{self, on_threads};
 use crate::lab::stored::{Found, Recorded, Rules, VerifyOptions, reread};
 use crate::problem::answer::Answer;
 use crate::problem::instance::{Instance, Source};
@@ -93,8 +92,7 @@ pub fn verify_campaign(folder: impl AsRef<Path>, options: &VerifyOptions) -> Res
                 error.within(format_args!("{} ({})", path.display(), record.run.describe()))
             })
     };
-    let verdicts: Vec<Result<Standing>> =
-        on_threads(None, || Ok(keys.par_iter().map(verdict).collect()))?;
+    let verdicts: Vec<Result<Standing>> = on_threads(None, || Ok(threads::map(&keys, verdict)))?;
     let errors = || verdicts.iter().filter_map(|verdict| verdict.as_ref().err());
     let (stopped, rejected): (Vec<&Error>, Vec<&Error>) =
         errors().partition(|error| error.kind() == ErrorKind::Undecided);

@@ -8,7 +8,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use hashbrown::HashSet;
-use rayon::prelude::*;
 use serde::Serialize;
 
 use super::folder::Folder;
@@ -226,9 +225,8 @@ impl Campaign {
             let replaces = record.as_ref().and_then(Record::solved).map(|old| old.result.clone());
             Ok((!is_done).then_some(Task { position: *position, limits, replaces }))
         };
-        let tasks = on_threads(None, || {
-            shard.par_iter().filter_map(|run| task(run).transpose()).collect()
-        })?;
+        let tasks = on_threads(None, || Ok(threads::map(&shard, task)))?;
+        let tasks = tasks.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
         Ok(Self { suite, folder, options: options.clone(), runs: shard.len(), tasks, versions })
     }
 

@@ -31,7 +31,7 @@ pub(super) struct Judge<'a> {
     pub subject: Subject<'a>,
     pub seed: u64,
     pub repeats: u64,
-    /// Whether the hunt has one thread, which then need not belong to a pool.
+    /// Whether the hunt is limited to one thread.
     pub is_serial: bool,
     pub has_time_limit: bool,
     /// Only its interrupt is used.

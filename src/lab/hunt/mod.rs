@@ -194,7 +194,7 @@ pub fn hunt(problem: Problem, heuristic: &Heuristic, options: &HuntOptions) -> R
 }
 
 /// Like [`hunt`], with a function as the heuristic. Unless `threads` is 1, it is called from several
-/// threads at once. With 1, in `cardinality` and `mincost`, it is called on the caller's own.
+/// threads at once. With 1, it is called on the caller's own.
 ///
 /// ```
 /// use std::collections::HashSet;
@@ -267,9 +267,6 @@ fn run(problem: Problem, subject: Subject, options: &HuntOptions) -> Result<Hunt
     space.keeps_graphs = options.from.is_some();
     // Only one copy of a program runs at a time, and it is asked in a fixed order.
     let threads = if matches!(subject, Subject::Program(_)) { Some(1) } else { options.threads };
-    // The solvers of the other problems need a pool, and to wake one for each instance would be slow.
-    let stays_here =
-        threads == Some(1) && [Problem::Cardinality, Problem::Mincost].contains(&problem);
     let tried = AtomicU64::new(0);
     let judge = Judge {
         subject,
@@ -280,7 +277,6 @@ fn run(problem: Problem, subject: Subject, options: &HuntOptions) -> Result<Hunt
         control: &Control::starting_now(None, &options.interrupt),
         counts: Counts::new(options.tried.as_deref().unwrap_or(&tried)),
     };
-    let search = || course::run(space, &judge, options);
-    let findings = if stays_here { search() } else { on_threads(threads, search) }?;
+    let findings = on_threads(threads, || course::run(space, &judge, options))?;
     HuntReport::new(&judge, findings, options, start.elapsed())
 }

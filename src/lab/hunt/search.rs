@@ -9,7 +9,6 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::chain::{Candidate, Chain, Climber, worse};
 use super::enumeration;
@@ -19,6 +18,7 @@ use super::space::Space;
 use super::trial::Outcome;
 use crate::engine::random::{self, Random};
 use crate::engine::ratio::Ratio;
+use crate::engine::threads;
 use crate::generate::raw_instance::RawInstance;
 use crate::read::counted;
 use crate::read::error::{Error, Result};
@@ -200,8 +200,9 @@ impl<'a> Search<'a> {
                 }
             }
         } else {
-            let all = items.into_par_iter().enumerate().map(one);
-            found = all.try_reduce(|| None, |earlier, later| Ok(worse(earlier, later)))?;
+            for later in threads::map(items.into_iter().enumerate(), one) {
+                found = worse(found, later?);
+            }
         }
         self.offer(found)
     }

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
 
 use super::names;
 use crate::engine::ratio::Ratio;
-use crate::engine::threads::on_threads;
+use crate::engine::threads::{self, on_threads};
 use crate::lab::campaign::folder::Folder;
 use crate::lab::campaign::record::{Claims, Outcome, Record, Run, Unchecked};
 use crate::lab::outside::Fault;
@@ -233,9 +232,9 @@ impl Rows {
                 .map_err(|error| Error::input(format!("{error}; bench does that run again")))?
                 .map(|record| (key.clone(), record)))
         };
-        let records: Vec<(String, Record)> =
-            on_threads(None, || keys.par_iter().filter_map(|key| read(key).transpose()).collect())?;
-        let records: HashMap<String, Record> = records.into_iter().collect();
+        let records = on_threads(None, || Ok(threads::map(&keys, read)))?;
+        let records: HashMap<String, Record> =
+            records.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
         // A folder without a plan shows all its records.
         let planned = if suites.is_empty() {
             keys.iter().filter_map(|key| Some(records.get(key)?.run.clone())).collect()

@@ -13,6 +13,7 @@ use crate::engine::branch_and_cut::{Callbacks, Dive, Relaxed, Search};
 use crate::engine::control::Control;
 use crate::engine::model::{Model, Row};
 use crate::engine::random::Random;
+use crate::engine::threads;
 use crate::problem::augment::{OrderingRow, RegionProof};
 use crate::problem::names::Vertex;
 
@@ -193,7 +194,7 @@ impl RegionSearch {
             return self.advance(work, control);
         };
         let ((), dived) =
-            rayon::join(|| self.advance(work, control), || dive(&relaxed, random, control));
+            threads::join(|| self.advance(work, control), || dive(&relaxed, random, control));
         if let Some([first, last]) = dived {
             let applied = ordering::applicable(&self.ordering_rows.region, last);
             self.ordering_rows.rounded = Some([applied, first]);

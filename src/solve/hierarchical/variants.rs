@@ -2,7 +2,6 @@
 //! of the model has a search of its own.
 
 use petgraph::unionfind::UnionFind;
-use rayon::prelude::*;
 
 use super::finding;
 use crate::check::cutting_planes::Model as _;
@@ -11,6 +10,7 @@ use crate::engine::branch_and_cut::{Callbacks, Search};
 use crate::engine::control::Progress;
 use crate::engine::model::{Model, Row};
 use crate::engine::random;
+use crate::engine::threads;
 use crate::problem::groups::Groups;
 use crate::problem::hierarchical::Hierarchical;
 use crate::problem::proof::CuttingPlanes;
@@ -142,9 +142,7 @@ pub(super) fn solve(
         if components_left == 0 || control.should_stop() {
             break;
         }
-        parts
-            .par_iter_mut()
-            .for_each(|(_, search, rounding)| search.advance(ROUND, rounding, control));
+        threads::map(&mut parts, |(_, search, rounding)| search.advance(ROUND, rounding, control));
     }
 
     let mut proof = CuttingPlanes::default();

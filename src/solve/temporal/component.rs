@@ -2,7 +2,6 @@
 //! large neighbourhood search for the matching.
 
 use rand::RngExt;
-use rayon::prelude::*;
 
 use super::gamma_edges::GammaEdges;
 use super::large_neighbourhoods::{Ground, Searcher};
@@ -12,6 +11,7 @@ use super::packing::Packing;
 use crate::engine::branch_and_cut::{Callbacks, Effort, Search};
 use crate::engine::control::Control;
 use crate::engine::random::{self, Random};
+use crate::engine::threads;
 use crate::problem::proof::Part;
 
 /// Neighbourhoods are solved only once the relaxation has had so many rounds of cuts, since it is a
@@ -160,18 +160,16 @@ impl Component {
                 (searcher.run(ground, &mut found, work / portions as u64 + 1, control), found)
             };
             let mut spent = 0;
-            for (work, found) in
-                Vec::from_par_iter(searchers[..portions].par_iter_mut().with_max_len(1).map(run))
-            {
+            for (work, found) in threads::map(&mut searchers[..portions], run) {
                 improved.absorb(packing, &found.edges_beyond(&start));
                 spent += work;
             }
             (spent, gain_of(&improved))
         };
-        rayon::join(
+        threads::join(
             || of_cuts.spend(grants[0], cut),
             || {
-                rayon::join(
+                threads::join(
                     || of_dives.spend(grants[2], dive),
                     || of_annealing.spend(grants[1], anneal),
                 )

@@ -4,12 +4,11 @@
 //! The components advance in rounds of counted work, which goes to the searches that have gained
 //! most lately. The target is tested only between rounds, so the solution does not depend on the number of threads.
 
-use rayon::prelude::*;
-
 use super::component::{Component, ComponentResult, PerSearch};
 use super::gamma_edges::GammaEdges;
 use super::{domination, greedy};
 use crate::engine::control::{Control, Progress};
+use crate::engine::threads;
 use crate::problem::proof::CuttingPlanes;
 use crate::read::error::Result;
 use crate::solve::Context;
@@ -37,7 +36,7 @@ impl Plan {
             State::Waiting(_) | State::Done(_) => 0.0,
         };
         // Only under a time limit may the outcome depend on the number of threads.
-        let threads = if control.has_deadline() { rayon::current_num_threads().max(2) } else { 2 };
+        let threads = if control.has_deadline() { threads::count().max(2) } else { 2 };
         Self { work, claims: states.iter().map(claim).sum(), threads }
     }
 
@@ -147,16 +146,11 @@ pub(super) fn search(
             break;
         }
         let plan = Plan::new(&states, work, context.control);
-        let advanced = states
-            .into_par_iter()
-            .with_max_len(1)
-            .map(|state| state.advance(edges, &plan, context));
-        states = advanced.collect();
+        states = threads::map(states, |state| state.advance(edges, &plan, context));
         work = (2 * work).clamp(FIRST_ROUND / 8, LONGEST_ROUND);
     }
 
-    let results: Vec<ComponentResult> =
-        states.into_par_iter().map(|state| state.finish(edges, context.seed)).collect();
+    let results = threads::map(states, |state| state.finish(edges, context.seed));
     let total = |figure: fn(&ComponentResult) -> u64| results.iter().map(figure).sum::<u64>();
     let stats = [
         ("dominated", dominated.len() as u64),

@@ -1,7 +1,5 @@
 //! The method `sat`: domination, and then a formula for each component. No relaxation takes part.
 
-use rayon::prelude::*;
-
 use super::gamma_edges::GammaEdges;
 use super::local_search::Rounder;
 use super::matching::Matching;
@@ -11,6 +9,7 @@ use crate::check::clausal::{Encoding, packing};
 use crate::check::deadline::Deadline;
 use crate::engine::random;
 use crate::engine::sat::OptimumSearch;
+use crate::engine::threads;
 use crate::problem::clausal::{PackingPart, PackingProof};
 use crate::problem::names::Vertex;
 use crate::problem::stream::GammaEdge;
@@ -73,7 +72,8 @@ pub(super) fn search(
     let isolated = chosen.len();
     let left = components.iter().map(Vec::len).sum::<usize>();
     let start = |own| (!control.should_stop()).then(|| Component::new(edges, own, seed));
-    let Some(mut parts) = components.into_par_iter().map(start).collect::<Option<Vec<_>>>() else {
+    let Some(mut parts) = threads::map(components, start).into_iter().collect::<Option<Vec<_>>>()
+    else {
         return Ok(greedy::finding(edges, greedy));
     };
     sat_components::run(&mut parts, isolated as u64, target, control)?;

@@ -2,13 +2,13 @@
 //! local search.
 
 use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
 
 use super::{FIRST_MOVES, Solver};
 use crate::check::augment::candidates::Candidates;
 use crate::check::augment::region::MAX_TERMS;
 use crate::engine::blossom::Class;
 use crate::engine::random;
+use crate::engine::threads;
 use crate::problem::graph::Edge;
 use crate::problem::names::Vertex;
 use crate::read::data::graph::adjacency;
@@ -63,7 +63,7 @@ impl Solver<'_> {
             model.advance_with_dive(work, random, control);
             model.best_paths().filter(|paths| paths.len() > count).map(|paths| (label, paths))
         };
-        for (label, paths) in open.into_par_iter().filter_map(improve).collect::<Vec<_>>() {
+        for (label, paths) in threads::map(open, improve).into_iter().flatten() {
             self.local_search.sequence.replace_at(&self.components[label], paths);
         }
     }
