@@ -124,7 +124,7 @@ pub fn hunt(
         (limits.time, limits.seed, limits.threads);
     let note = hunting.note_on_claim(problem);
     let report = if subject.is_callable() {
-        // Where the library calls the function on this thread, Ctrl-C reaches the function itself.
+        // These are solved at once, so the hunt can stay on this thread, and Ctrl-C reaches the function itself.
         let stays_here = [Problem::Cardinality, Problem::Mincost].contains(&problem);
         let function = subject.clone().unbind();
         let call = move |instance: &matchproof::Instance, seed| {
@@ -132,9 +132,9 @@ pub fn hunt(
         };
         run(py, stays_here, |host| {
             (hunting.threads, hunting.interrupt) = (Some(1), host.interrupt());
-            move || {
-                or_raise_with(matchproof::hunt_randomised(problem, call, &hunting), |error| error)
-            }
+            let search = move || matchproof::hunt_randomised(problem, call, &hunting);
+            // Python would otherwise make its state for the thread anew at each call of the function.
+            move || or_raise_with(Python::attach(|py| py.detach(search)), |error| error)
         })?
     } else {
         let heuristic = match subject.cast::<Program>() {
