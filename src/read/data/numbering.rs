@@ -2,7 +2,7 @@
 //!
 //! With millions of names, the time goes into waiting for memory. So a name is found with a single
 //! access: a small number by its position in an array, and any other name in a hash table that holds
-//! short names in place. Within a batch of names, that place is prefetched some names ahead, which a
+//! short names in place. Within a batch of names, all those places are prefetched first, which a
 //! general hash map does not allow.
 
 use std::hash::BuildHasher;
@@ -28,12 +28,29 @@ impl<'a> Word<'a> {
         let number = (is_plain && text.len() < 19).then(|| text.parse().ok());
         Self { text, number: number.flatten().unwrap_or(Self::NO_NUMBER) }
     }
+
+    #[inline]
+    pub fn whole(self) -> Option<i64> {
+        (self.number != Self::NO_NUMBER).then_some(self.number as i64)
+    }
 }
 
 /// A name of up to [`SHORT`] bytes, padded with zeros, or else the hash of a longer one. The last byte
 /// has the side and the length. No key is all zeros.
 type Key = [u32; 3];
 const SHORT: usize = 11;
+
+fn is_hashed(key: Key) -> bool {
+    (key[2] >> 24 & 0xf) as usize > SHORT
+}
+
+/// Where a name is looked for.
+#[derive(Clone, Copy)]
+enum Place {
+    Position(usize),
+    /// With its hash.
+    Key(Key, u64),
+}
 
 /// A key, and one more than its vertex. An empty slot is all zeros.
 type Slot = [u32; 4];
@@ -67,10 +84,7 @@ impl Numbering {
     #[inline]
     pub fn vertex(&mut self, name: &str, end: usize) -> Vertex {
         let side = end & usize::from(self.two_sides);
-        match self.position(Word::new(name), side) {
-            Some(position) => self.by_position(position, name, side),
-            None => self.by_key(self.key(name, side), name, side),
-        }
+        self.find_or_add(self.place(Word::new(name), side), name, side)
     }
 
     #[inline]
@@ -78,32 +92,42 @@ impl Numbering {
         [self.vertex(u, 0), self.vertex(v, 1)]
     }
 
-    /// Replaces `edges` by the vertices of these edges.
-    pub fn edges(&mut self, batch: &[[Word; 2]], edges: &mut Vec<[Vertex; 2]>) {
-        const AHEAD: usize = 24;
-        let words = batch.as_flattened();
+    /// Replaces `edges` by the vertices in the columns `ends` of `cells`, whose rows have `width` each.
+    pub fn edges(
+        &mut self,
+        cells: &[Word],
+        width: usize,
+        ends: [usize; 2],
+        edges: &mut Vec<[Vertex; 2]>,
+    ) {
+        const ROWS: usize = 64;
         let sides = [0, usize::from(self.two_sides)];
-        edges.resize(batch.len(), [0; 2]);
-        let vertices = edges.as_flattened_mut();
-        // The keys of the names whose slots are on their way.
-        let mut keys = [(Key::default(), 0); AHEAD.next_power_of_two()];
-        for ahead in 0..words.len() + AHEAD {
-            if let Some(&word) = words.get(ahead) {
-                match self.position(word, sides[ahead % 2]) {
-                    Some(position) => prefetch(&self.by_number, position),
-                    None => {
-                        let key = self.key(word.text, sides[ahead % 2]);
-                        prefetch(&self.slots, self.home(key.1));
-                        keys[ahead % keys.len()] = key;
+        edges.resize(cells.len() / width, [0; 2]);
+        if cells.is_empty() {
+            return;
+        }
+        let (mut places, mut unknown) = ([Place::Position(0); 2 * ROWS], [0; 2 * ROWS]);
+        for (rows, edges) in cells.chunks(ROWS * width).zip(edges.chunks_mut(ROWS)) {
+            for (row, places) in rows.chunks_exact(width).zip(places.as_chunks_mut::<2>().0) {
+                for end in 0..2 {
+                    places[end] = self.place(row[ends[end]], sides[end]);
+                    match places[end] {
+                        Place::Position(position) => prefetch(&self.by_number, position),
+                        Place::Key(_, hash) => prefetch(&self.slots, self.home(hash)),
                     }
                 }
             }
-            if let Some(at) = ahead.checked_sub(AHEAD) {
-                let (word, side) = (words[at], sides[at % 2]);
-                vertices[at] = match self.position(word, side) {
-                    Some(position) => self.by_position(position, word.text, side),
-                    None => self.by_key(keys[at % keys.len()], word.text, side),
-                };
+            // Whether a name is new cannot be predicted, so no branch depends on it here. Each name is
+            // written down, and the count moves past it only if a first look has not found it.
+            let (vertices, mut count) = (edges.as_flattened_mut(), 0);
+            for (at, (vertex, &place)) in vertices.iter_mut().zip(&places).enumerate() {
+                let entry = self.first_look(place);
+                (*vertex, unknown[count]) = (entry.wrapping_sub(1), at);
+                count += usize::from(entry == 0);
+            }
+            for &at in &unknown[..count] {
+                let name = rows[at / 2 * width + ends[at % 2]].text;
+                vertices[at] = self.find_or_add(places[at], name, sides[at % 2]);
             }
         }
     }
@@ -113,9 +137,37 @@ impl Numbering {
     }
 
     #[inline(always)]
-    fn position(&self, word: Word, side: usize) -> Option<usize> {
+    fn place(&self, word: Word, side: usize) -> Place {
         let position = word.number << u8::from(self.two_sides) | side as u64;
-        (position < self.by_number.len() as u64).then_some(position as usize)
+        if position < self.by_number.len() as u64 {
+            return Place::Position(position as usize);
+        }
+        let key = self.key(word.text, side);
+        Place::Key(key, self.hash(key))
+    }
+
+    /// One more than the vertex, or 0 if it is new or takes a longer search.
+    #[inline(always)]
+    fn first_look(&self, place: Place) -> u32 {
+        match place {
+            Place::Position(position) => self.by_number[position],
+            Place::Key(key, _) if is_hashed(key) => 0,
+            Place::Key(key, hash) => {
+                let entry = |at: usize| {
+                    let [a, b, c, entry] = self.slots[at];
+                    entry * u32::from((a ^ key[0]) | (b ^ key[1]) | (c ^ key[2]) == 0)
+                };
+                entry(self.home(hash)) | entry(self.home(hash) + 1)
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn find_or_add(&mut self, place: Place, name: &str, side: usize) -> Vertex {
+        match place {
+            Place::Position(position) => self.by_position(position, name, side),
+            Place::Key(key, hash) => self.by_key((key, hash), name, side),
+        }
     }
 
     #[inline(always)]
@@ -127,7 +179,7 @@ impl Numbering {
     }
 
     #[inline(always)]
-    fn key(&self, name: &str, side: usize) -> (Key, u64) {
+    fn key(&self, name: &str, side: usize) -> Key {
         let bytes = name.as_bytes();
         let length = bytes.len().min(SHORT + 1);
         // Two loads that overlap get all the bytes of a short name with no loop.
@@ -141,8 +193,7 @@ impl Numbering {
             _ => (bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0),
         };
         let last = 0x80 | side << 4 | length;
-        let key = [low as u32, (low >> 32) as u32, high as u32 | (last as u32) << 24];
-        (key, self.hash(key))
+        [low as u32, (low >> 32) as u32, high as u32 | (last as u32) << 24]
     }
 
     #[inline(always)]
@@ -150,10 +201,11 @@ impl Numbering {
         self.hasher.hash_one((u64::from(key[0]) | u64::from(key[1]) << 32, key[2]))
     }
 
-    /// The slot at which the search for a hash starts.
+    /// The slot at which the search for a hash starts. It is an even one, so the next is nearly always in
+    /// the same cache line.
     #[inline(always)]
     fn home(&self, hash: u64) -> usize {
-        (hash >> (64 - self.slots.len().trailing_zeros())) as usize
+        (hash >> (64 - self.slots.len().trailing_zeros())) as usize & !1
     }
 
     #[inline(always)]
@@ -231,7 +283,7 @@ mod tests {
             for batch in rows.chunks(100) {
                 let words: Vec<_> =
                     batch.iter().map(|[u, v]| [Word::new(u), Word::new(v)]).collect();
-                numbering.edges(&words[1..], &mut edges);
+                numbering.edges(words[1..].as_flattened(), 2, [0, 1], &mut edges);
                 edges.push(numbering.edge([&batch[0][0], &batch[0][1]]));
                 let expected = batch[1..].iter().chain(&batch[..1]).map(|row| {
                     [0, 1].map(|end| plain.intern(&format!("{}{}", prefixes[end], row[end])))

@@ -40,7 +40,7 @@ pub(super) fn numbers<'a>(attributes: &[(&str, &'a str)], wanted: Wanted) -> Num
     let mut names = wanted.names.iter().filter(|&&name| name != "weight" || !wanted.has_weights);
     let weights = if wanted.bare_weights { Wanted::WEIGHT } else { &["weight"] };
     let weight = weights.iter().find_map(|name| find(name));
-    Numbers { number: names.find_map(|name| find(name)), weight, is_bare: false }
+    Numbers::named(names.find_map(|name| find(name)), weight)
 }
 
 #[cfg(test)]

@@ -18,15 +18,25 @@ use crate::read::words::Words;
 pub(in crate::read) struct Numbers<'a> {
     /// Its cost or capacity.
     pub number: Option<&'a str>,
+    /// The value of `number`, if the reader has found it to be whole on its way.
+    pub whole: Option<i64>,
     /// The column `weight` of a table.
     pub weight: Option<&'a str>,
     /// Whether `number` is the one number of an edge, in a format that does not say what that is.
     pub is_bare: bool,
 }
 
+impl<'a> Numbers<'a> {
+    /// From a format that says what each is.
+    #[inline]
+    pub fn named(number: Option<&'a str>, weight: Option<&'a str>) -> Self {
+        Self { number, whole: None, weight, is_bare: false }
+    }
+}
+
 impl<'a> From<Option<&'a str>> for Numbers<'a> {
     fn from(number: Option<&'a str>) -> Self {
-        Self { number, weight: None, is_bare: true }
+        Self { is_bare: true, ..Self::named(number, None) }
     }
 }
 
@@ -140,7 +150,7 @@ impl<V: Values> Builder<V> {
         self.edges.reserve(edges.min(text.content.len() as u64 / 4) as usize);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add<'a>(&mut self, edge: Edge, numbers: impl Into<Numbers<'a>>) -> Result<(), String> {
         let numbers = numbers.into();
         if V::WANTED && self.is_forbidden(edge, numbers)? {

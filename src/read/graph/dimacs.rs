@@ -3,7 +3,7 @@
 //! and their geometry, and add no edge.
 
 use super::account;
-use super::builder::{Builder, Values, vertex_count};
+use super::builder::{Builder, Numbers, Values, vertex_count};
 use crate::problem::graph::Edge;
 use crate::problem::names::Names;
 use crate::read::error::Result;
@@ -26,7 +26,7 @@ pub(crate) fn kind(text: &Text) -> (Option<&str>, Words<'_>) {
 /// The line with which `text` starts, if it is an edge or an arc with single spaces and nothing wrong: its
 /// letter, its ends, its number, and the text after it. Nearly every line of a large file is such.
 #[inline(always)]
-fn usual_line(text: &str, vertices: usize) -> Option<(u8, Edge, Option<&str>, &str)> {
+fn usual_line(text: &str, vertices: usize) -> Option<(u8, Edge, Numbers<'_>, &str)> {
     let bytes = text.as_bytes();
     let (letter, mut at) = match *bytes {
         [letter @ (b'e' | b'a'), b' ', ..] => (letter, 2),
@@ -36,19 +36,22 @@ fn usual_line(text: &str, vertices: usize) -> Option<(u8, Edge, Option<&str>, &s
     at += length + 1;
     let (v, length) = leading_number(bytes.get(at..).filter(|_| bytes[at - 1] == b' ')?)?;
     at += length;
-    let mut number = None;
+    let mut numbers = Numbers::from(None);
     if bytes.get(at) == Some(&b' ') {
         let start = at + 1;
-        at = start + leading_number(&bytes[start..]).map_or(0, |(_, length)| length);
-        at += bytes[at..].iter().take_while(|byte| byte.is_ascii_graphic()).count();
-        number = (at > start).then(|| &text[start..at]);
+        let digits = leading_number(&bytes[start..]);
+        at = start + digits.map_or(0, |(_, length)| length);
+        let more = bytes[at..].iter().take_while(|byte| byte.is_ascii_graphic()).count();
+        at += more;
+        numbers.number = (at > start).then(|| &text[start..at]);
+        numbers.whole = digits.filter(|_| more == 0).map(|(value, _)| value as i64);
     }
     let after = text[at..].strip_prefix('\n').or_else(|| text[at..].strip_prefix("\r\n"))?;
     let edge = [u, v].map(|end| end.wrapping_sub(1));
     (edge[0].max(edge[1]) < vertices as u64).then_some((
         letter,
         edge.map(|end| end as u32),
-        number,
+        numbers,
         after,
     ))
 }
@@ -76,13 +79,15 @@ pub(super) fn read<V: Values>(
     // For each of the descriptors, how many lines it has, and the first of them.
     let mut described = [(0_u64, ""); DESCRIPTORS.len()];
     loop {
-        while let Some((letter, edge, number, after)) = usual_line(words.rest(), vertices) {
+        let mut rest = words.rest();
+        while let Some((letter, edge, numbers, after)) = usual_line(rest, vertices) {
             has_arcs |= letter == b'a';
-            has_numbers |= number.is_some();
-            builder.add(edge, number).map_err(|cause| words.error(cause))?;
-            words = words.at_piece(after);
+            has_numbers |= numbers.number.is_some();
+            builder.add(edge, numbers).map_err(|cause| text.error_at(text.line_of(rest), cause))?;
+            rest = after;
             listed += 1;
         }
+        words = words.at_piece(rest);
         let Some(first) = words.skip(COMMENTS) else { break };
         if !first.is_ascii_digit() {
             match words.word().unwrap_or_default() {

@@ -4,7 +4,7 @@ use super::account;
 use super::attributes::{self, is_dictionary};
 use super::builder::{Builder, Numbers, Values, Wanted, require_plausible};
 use crate::problem::names::{Interner, Names};
-use crate::read::data::numbering::{Numbering, Word};
+use crate::read::data::numbering::Numbering;
 use crate::read::error::Result;
 use crate::read::reading::{EdgeColumns, EdgeList, Width};
 use crate::read::spelling::whole;
@@ -78,7 +78,7 @@ pub(super) fn read<V: Values>(
     loop {
         if needs_only_pairs {
             table.next_integer_pairs(&mut pairs);
-            names.edges(&pairs, &mut edges);
+            names.edges(pairs.as_flattened(), 2, ends, &mut edges);
             for &edge in &edges {
                 builder.add(edge, None).map_err(|cause| table.error(cause))?;
             }
@@ -88,17 +88,17 @@ pub(super) fn read<V: Values>(
         }
         if let Some(width) = safe_width {
             table.next_plain_rows(width, &mut cells);
-            pairs.clear();
-            pairs.extend(cells.chunks_exact(width).map(|row| [row[ends[0]], row[ends[1]]]));
-            names.edges(&pairs, &mut edges);
+            names.edges(&cells, width, ends, &mut edges);
             for (&edge, row) in edges.iter().zip(cells.chunks_exact(width)) {
-                let field = |at: Option<usize>| row.get(at?).map(|cell: &Word| cell.text);
-                let numbers =
-                    Numbers { number: field(number), weight: field(weight), is_bare: false };
+                let [number, weight] = [number, weight].map(|at| row.get(at?));
+                let numbers = Numbers {
+                    whole: number.and_then(|number| number.whole()),
+                    ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
+                };
                 let fault = |cause| text.error_at(text.line_of(row[0].text), cause);
                 builder.add(edge, numbers).map_err(fault)?;
             }
-            if pairs.len() == BATCH {
+            if edges.len() == BATCH {
                 continue;
             }
         }
@@ -120,7 +120,7 @@ pub(super) fn read<V: Values>(
         let numbers = match field(number.or(weight)).filter(|cell| V::WANTED && is_dictionary(cell))
         {
             Some(dictionary) => attributes::numbers(&attributes::of_dictionary(dictionary), wanted),
-            None => Numbers { number: field(number), weight: field(weight), is_bare: false },
+            None => Numbers::named(field(number), field(weight)),
         };
         builder.add(edge, numbers).map_err(|cause| table.error(cause))?;
     }

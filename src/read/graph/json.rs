@@ -46,6 +46,6 @@ impl<'de> de::Visitor<'de> for ListedVisitor {
         let mut next =
             || Ok(list.next_element::<Option<&RawValue>>()?.flatten().map(RawValue::get));
         let (number, weight) = (next()?, next()?);
-        Ok(Listed(ends, Numbers { number, weight, is_bare: weight.is_none() }))
+        Ok(Listed(ends, Numbers { is_bare: weight.is_none(), ..Numbers::named(number, weight) }))
     }
 }

@@ -62,7 +62,27 @@ impl Values for Costs {
 
     #[inline]
     fn push(&mut self, numbers: Numbers) -> Result<(), String> {
-        let text = numbers.number.ok_or("the edge has no cost")?;
+        let Some(whole) = numbers.whole else { return self.push_text(numbers.number) };
+        self.push_short((whole, 0));
+        Ok(())
+    }
+
+    fn merge(&mut self, numbers: &[u32]) {
+        self.merged = numbers.to_vec();
+    }
+}
+
+impl Costs {
+    pub fn with_capacity(count: usize) -> Self {
+        Self {
+            digits: Vec::with_capacity(count),
+            exponents: Vec::with_capacity(count),
+            ..Self::default()
+        }
+    }
+
+    fn push_text(&mut self, text: Option<&str>) -> Result<(), String> {
+        let text = text.ok_or("the edge has no cost")?;
         if let Some(short) = short_decimal(text) {
             self.push_short(short);
             return Ok(());
@@ -80,20 +100,6 @@ impl Values for Costs {
         };
         self.push_parts(cost);
         Ok(())
-    }
-
-    fn merge(&mut self, numbers: &[u32]) {
-        self.merged = numbers.to_vec();
-    }
-}
-
-impl Costs {
-    pub fn with_capacity(count: usize) -> Self {
-        Self {
-            digits: Vec::with_capacity(count),
-            exponents: Vec::with_capacity(count),
-            ..Self::default()
-        }
     }
 
     /// The digits may end in a zero only if the exponent is 0.
