@@ -4,15 +4,18 @@
 mod advice;
 mod slicer;
 
+use std::ops::RangeInclusive;
+
 use serde_json::value::RawValue;
 
 use super::graph::builder::on_both_sides;
 use super::json::Document;
 use super::reading::{Layout, StreamTable, Until};
-use super::table::{MAX_LINE, Roles, Table};
+use super::table::{BATCH, MAX_LINE, Roles, Table};
 use super::text::{Text, counted, quoted};
 use super::time;
 use super::{Files, Log, describe};
+use crate::problem::graph::Edge;
 use crate::problem::instance::Instance;
 use crate::problem::kind::Data;
 use crate::problem::named::Name;
@@ -21,7 +24,7 @@ use crate::problem::parameters::Parameters;
 use crate::problem::stream::LinkStream;
 use crate::problem::temporal::{self, Temporal};
 use crate::read::data::numbering::Numbering;
-use crate::read::data::stream::StreamBuilder;
+use crate::read::data::stream::{StreamBuilder, TooManyContacts};
 use crate::read::error::{Error, Result};
 use slicer::Slicer;
 
@@ -164,6 +167,52 @@ fn pick<'a>(table: &'a Table, layout: &StreamTable) -> Result<[&'a str; 3], Stri
     }
 }
 
+/// Hands the slices and the ends of each row to `add`, and returns the table at its end.
+fn each_contact<'a>(
+    mut table: Table<'a>,
+    layout: &StreamTable,
+    slicer: &mut Slicer,
+    names: &mut Numbering,
+    mut add: impl FnMut(RangeInclusive<i64>, Edge) -> Result<(), TooManyContacts>,
+) -> Result<Table<'a>> {
+    let (columns, text) = (layout.columns, table.text);
+    let (mut cells, mut edges) = (Vec::new(), Vec::new());
+    while table.advance()? {
+        let [time, u, v] = pick(&table, layout).map_err(|why| table.error(why))?;
+        let fault = |column, why| table.error(in_column(table.cell(column), &table, column, why));
+        let first = slicer.slice(time).map_err(|why| fault(columns.time, why))?;
+        let last = match columns.until {
+            Some(until) => slicer
+                .last_slice(time, until, table.cell(until.column()))
+                .map_err(|why| fault(until.column(), why))?,
+            None => first,
+        };
+        add(first..=last, names.edge([u, v])).map_err(|limit| table.error(limit))?;
+
+        // Plain rows as wide as this one pass the checks of `pick` too, and are read in batches.
+        let (width, mut has_more) = (table.extent(), columns.until.is_none());
+        while has_more {
+            table.next_plain_rows(width, &mut cells);
+            names.edges(&cells, width, columns.ends, &mut edges);
+            for (&ends, row) in edges.iter().zip(cells.chunks_exact(width)) {
+                let time = row[columns.time];
+                let fault = |cause| text.error_at(text.line_of(time.text), cause);
+                let slice = slicer
+                    .slice_of_word(time)
+                    .map_err(|why| fault(in_column(time.text, &table, columns.time, why)))?;
+                add(slice..=slice, ends).map_err(|limit| fault(limit.to_string()))?;
+            }
+            has_more = edges.len() == BATCH;
+        }
+    }
+    Ok(table)
+}
+
+/// A sentence on what is wrong with a cell.
+fn in_column(cell: &str, table: &Table, column: usize, why: String) -> String {
+    format!("{} in {} {why}", quoted(cell), table.column(column))
+}
+
 /// Contacts that can be read more than once.
 enum Contacts<'a> {
     /// The table stands before its first row of data.
@@ -203,33 +252,14 @@ impl Contacts<'_> {
                 })?
             }
             Self::Table(table, layout) => {
-                let mut table = table.clone();
-                while table.advance()? {
-                    let [time, u, v] = pick(&table, layout).map_err(|why| table.error(why))?;
-                    let fault = |column: usize, why: String| {
-                        table.error(format!(
-                            "{} in {} {why}",
-                            quoted(table.cell(column)),
-                            table.column(column)
-                        ))
-                    };
-                    let first =
-                        slicer.slice(time).map_err(|why| fault(layout.columns.time, why))?;
-                    let last = match layout.columns.until {
-                        Some(until) => slicer
-                            .last_slice(time, until, table.cell(until.column()))
-                            .map_err(|why| fault(until.column(), why))?,
-                        None => first,
-                    };
-                    let ends = names.edge([u, v]);
-                    (first..=last)
-                        .try_for_each(|slice| builder.add(slice, ends))
-                        .map_err(|limit| table.error(limit))?;
+                let add = |slices: RangeInclusive<i64>, ends| {
                     if first_ends.len() < WATCHED_ROWS {
                         first_ends.push(ends);
                     }
-                }
-                table.finish(&mut log.notes)?;
+                    slices.into_iter().try_for_each(|slice| builder.add(slice, ends))
+                };
+                each_contact(Table::clone(table), layout, &mut slicer, &mut names, add)?
+                    .finish(&mut log.notes)?;
             }
         }
         let names = names.finish();

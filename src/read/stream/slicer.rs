@@ -2,6 +2,7 @@
 //! that the half-open interval from its start to its end meets. All of that is computed exactly.
 
 use crate::problem::number::Number;
+use crate::read::data::numbering::Word;
 use crate::read::reading::Until;
 use crate::read::time::{Time, parse_duration};
 
@@ -51,6 +52,15 @@ impl Slicer {
                 self.finest_exponent = self.finest_exponent.min(time.number().parts().1);
                 time.number().floor_div(self.delta).ok_or_else(|| TOO_FINE.into())
             }
+        }
+    }
+
+    /// As [`Self::slice`], with no second look at the digits of a whole number.
+    #[inline]
+    pub fn slice_of_word(&mut self, word: Word) -> Result<i64, String> {
+        match (word.whole(), self.whole_delta, self.first) {
+            (Some(time), Some(delta), Some(Time::Whole(_))) => Ok(time / delta),
+            _ => self.slice(word.text),
         }
     }
 

@@ -60,9 +60,14 @@ fn integer(text: &str) -> Option<Word<'_>> {
 /// The plain bytes with which `text` starts.
 #[inline(always)]
 fn plain_word(text: &str) -> Word<'_> {
-    let length = plain_length(text.as_bytes());
-    let number = integer(text).filter(|word| word.text.len() == length);
-    Word { text: &text[..length], number: number.map_or(Word::NO_NUMBER, |word| word.number) }
+    // Every plain byte is a hyphen or comes after it, and the usual separators come before.
+    let is_whole = |word: &Word| {
+        text.as_bytes().get(word.text.len()).is_none_or(|&next| next < b'-' || !is_plain(next))
+    };
+    match integer(text).filter(is_whole) {
+        Some(word) => word,
+        None => Word { text: &text[..plain_length(text.as_bytes())], number: Word::NO_NUMBER },
+    }
 }
 
 impl<'a> Table<'a> {
@@ -109,7 +114,7 @@ impl<'a> Table<'a> {
     }
 
     /// Fills `cells` from the next rows that have `width` cells, none empty and all of letters, digits,
-    /// points, hyphens and underscores. The columns of times are not looked at.
+    /// points, hyphens and underscores. Their times are plain too.
     pub fn next_plain_rows(&mut self, width: usize, cells: &mut Vec<Word<'a>>) {
         cells.clear();
         let marks = self.marks();
@@ -136,8 +141,14 @@ impl<'a> Table<'a> {
                 cells.push(word);
                 after = &after[word.text.len() + gap..];
             }
+            let cell = |column: usize| cells[rows * width..].get(column);
             let may_be_header = header.is_some_and(|name| name == cells[rows * width].text);
-            if may_be_header || rest.len() - after.len() >= 1 << 10 {
+            let unless_whole =
+                |column| cell(column).filter(|word| word.whole().is_none()).map(|word| word.text);
+            if may_be_header
+                || rest.len() - after.len() >= 1 << 10
+                || !self.cells.has_plain_times(unless_whole)
+            {
                 break;
             }
             (row, rest, rows) = (rest, after, rows + 1);

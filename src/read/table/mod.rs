@@ -283,7 +283,7 @@ impl<'a> Table<'a> {
         self.fields.clear();
         self.separator.split(line, &mut self.fields);
         if self.has_trailing_separator
-            || !self.cells.has_plain_times(&self.fields)
+            || !self.cells.has_plain_times(|column| self.fields.get(column).map(|field| &**field))
             || self.repeated_header.as_ref() == Some(&self.fields)
         {
             return false;
