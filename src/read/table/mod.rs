@@ -38,6 +38,8 @@ pub(crate) struct Table<'a> {
     cells: Cells,
     /// The rows so far, with the header.
     rows: u64,
+    /// No batch of plain rows is tried before so many rows.
+    next_batch: u64,
     /// The first row, with an empty field in front if the header is short.
     top: Vec<Field<'a>>,
     has_header: bool,
@@ -104,6 +106,7 @@ impl<'a> Table<'a> {
             fields: Vec::new(),
             cells: Cells::default(),
             rows: 0,
+            next_batch: 2,
             top: Vec::new(),
             has_header: false,
             names: Vec::new(),
