@@ -79,7 +79,10 @@ impl Points {
 
     /// A k-d tree of the points, with each cell after its halves. O(n log n).
     pub fn cells(&self) -> Vec<Cell> {
+        // Rounding can lose much of a huge angle, so then all points get one place, which bounds nothing.
+        let is_on_earth = self.coordinates.as_flattened().iter().all(|angle| angle.abs() <= 360.0);
         let place = |&[x, y]: &[f64; 2]| match self.metric {
+            Metric::Geo => on_sphere(if is_on_earth { [x, y].map(radians) } else { [0.0; 2] }),
             Metric::GreatCircle(_) => on_sphere([x, y].map(f64::to_radians)),
             _ => [x, y, 0.0],
         };
@@ -100,8 +103,8 @@ impl Points {
         });
         match self.metric {
             Metric::Geo | Metric::GreatCircle(_) if is_upper => i64::MAX,
-            Metric::Geo => 0,
             // No arc is shorter than its chord. Far more is given away than rounding can lose.
+            Metric::Geo => (x.hypot(y).hypot(z) * 6370.0) as i64,
             Metric::GreatCircle(scale) => ((x.hypot(y).hypot(z) - 1e-12) * 6370.0 * scale) as i64,
             // Every operation of a planar metric is monotone, rounding included.
             _ => self.between([x, y], [0.0; 2]),
@@ -175,4 +178,55 @@ pub(crate) fn radians(written: f64) -> f64 {
     #[expect(clippy::approx_constant, reason = "TSPLIB defines its distances with this value")]
     const PI: f64 = 3.141592;
     PI * (written.trunc() + 5.0 * written.fract() / 3.0) / 180.0
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+
+    /// The checker passes over every pair of two cells on the strength of these bounds.
+    #[test]
+    fn the_bounds_of_two_cells_hold_for_each_pair_of_their_points() {
+        let mut random: rand_pcg::Pcg64Mcg = rand::SeedableRng::seed_from_u64(1);
+        let metrics = [
+            Metric::Ceiling,
+            Metric::Att,
+            Metric::Geo,
+            Metric::Scaled(1e3),
+            Metric::GreatCircle(1e6),
+        ];
+        for metric in metrics {
+            let mut telling = 0;
+            for centre in [0.0, 45.0, 89.0, 355.0, 9e13] {
+                for spread in [1e-4, 1e-2, 1.0, 5.0, 90.0].repeat(5) {
+                    let mut point =
+                        || [(); 2].map(|()| centre + random.random_range(-spread..spread));
+                    let coordinates = (0..16).map(|_| point()).filter(|&point| metric.takes(point));
+                    let points = Points { metric, coordinates: coordinates.collect() };
+                    let (cells, mut members) = (points.cells(), Vec::<Vec<Vertex>>::new());
+                    for cell in &cells {
+                        let of_halves =
+                            |[a, b]: [usize; 2]| [&members[a][..], &members[b]].concat();
+                        members.push(cell.halves.map_or_else(|point| vec![point], of_halves));
+                    }
+                    for (a, b) in (0..cells.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                        let [least, most] = [false, true]
+                            .map(|is_upper| points.cost_bound([&cells[a], &cells[b]], is_upper));
+                        for pair in
+                            members[a].iter().flat_map(|&u| members[b].iter().map(move |&v| [u, v]))
+                        {
+                            assert!(
+                                (least..=most).contains(&points.cost(pair)),
+                                "{points:?} {pair:?}"
+                            );
+                        }
+                        telling += usize::from(least > 1 && members[a].len() > 1);
+                    }
+                }
+            }
+            assert!(telling > 1000, "{metric:?} has {telling} bounds above 1");
+        }
+    }
 }
