@@ -148,13 +148,13 @@ impl<'a> Candidates<'a> {
             return Ok(());
         }
         self.blocked[v as usize] = true;
-        let room = self.longest - 1 - from_v;
+        let (room, mut vertices, mut edges) = (self.longest - 1 - from_v, Vec::new(), Vec::new());
         let ending = self.ways_out(u, edge, room, steps, &mut |this, back, steps| {
             let room = this.longest - back.len() as u64;
             let ending = this.ways_out(v, edge, room, steps, &mut |_, forth, _| {
-                let vertices = back.iter().rev().chain(forth).map(|step| step.vertex);
-                let edges = back.iter().rev().chain(&forth[1..]).map(|step| step.edge);
-                visit(&vertices.collect::<Vec<_>>(), &edges.collect::<Vec<_>>())
+                vertices.splice(.., back.iter().rev().chain(forth).map(|step| step.vertex));
+                edges.splice(.., back.iter().rev().chain(&forth[1..]).map(|step| step.edge));
+                visit(&vertices, &edges)
             });
             this.blocked[v as usize] = true;
             ending
