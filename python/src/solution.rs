@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use matchproof::Problem;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyInt, PyString};
+use pyo3::types::{PyBytes, PyInt, PyString, PyTuple};
 
 use crate::instance::Instance;
 use crate::running::{OrRaise, here};
@@ -15,6 +15,9 @@ pub struct Solution(pub matchproof::Solution);
 
 /// The items of a list, a tuple, a set or the like. A string would be taken apart into its letters.
 fn items<'py>(object: &Bound<'py, PyAny>, expected: &str) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    if let Ok(tuple) = object.cast_exact::<PyTuple>() {
+        return Ok(tuple.iter().collect());
+    }
     let is_text = object.is_instance_of::<PyString>() || object.is_instance_of::<PyBytes>();
     match object.try_iter() {
         Ok(items) if !is_text => items.collect(),

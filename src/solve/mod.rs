@@ -84,7 +84,9 @@ pub(crate) struct Finding<P: Kind> {
 impl<P: Kind> Finding<P> {
     pub fn new(solution: P::Solution, certificate: impl Into<P::Certificate>) -> Self {
         let (certificate, certifying) = (certificate.into(), Duration::ZERO);
-        Self { solution, certificate, solver_bound: None, stats: Stats::new(), certifying }
+        // A hunt solves so many small instances that growing this map would show in its speed.
+        let stats = Stats::with_capacity(16);
+        Self { solution, certificate, solver_bound: None, stats, certifying }
     }
 
     pub fn with(mut self, stat: &str, value: impl Into<serde_json::Value>) -> Self {
