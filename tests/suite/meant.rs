@@ -51,6 +51,17 @@ fn a_note_names_the_flag_for_the_other_reading() {
 }
 
 #[test]
+fn the_advice_on_two_columns_of_one_name_keeps_the_other_columns() {
+    let content = "year,from,to,cost,cost\n1999,a,b,4,9\n2004,c,d,3,9\n";
+    let advice = "--columns _,u,v,number";
+    Folder::new()
+        .with("f", content)
+        .run("solve mincost f")
+        .fails(2, &format!("{advice} to use column 4"));
+    assert_eq!(outcome(&format!("mincost {advice}"), content).0, 7.0);
+}
+
+#[test]
 fn a_clean_file_gets_no_note_and_the_summary_says_how_it_was_read() {
     let trips = "from,to,year,cost\na,b,1999,4\nb,c,2004,3\n";
     let four = "81 3 92 70\n2 95 96 61\n93 94 4 97\n72 63 98 1\n";

@@ -141,23 +141,26 @@ fn numbered(
         .filter(|&column| head.has_numbers_below(column) || has_dictionary(column))
         .collect();
     let number = header.find(wanted.names);
+    let kept = [(aside, "capacity"), (weight.filter(|_| wanted.has_weights), "weight")];
+    let advice = |number| flag_for(ends, kept.into_iter().chain([(number, "number")]));
     if let (None, Some(role), &[one, other, ..]) = (number, wanted.role(), &numeric[..]) {
         let name = |column: usize| {
             head.names.get(column).map_or(format!("column {}", column + 1), |name| quoted(name))
         };
-        let kept = [(aside, "capacity"), (weight.filter(|_| wanted.has_weights), "weight")];
-        let advice = |column| flag_for(ends, kept.into_iter().chain([(Some(column), "number")]));
         return Err(head.first.error(format!(
             "cannot tell whether {} or {} is the {role}; give its column that name, or pass {} for the former or {} for the latter",
-            name(one), name(other), advice(one), advice(other)
+            name(one), name(other), advice(Some(one)), advice(Some(other))
         )));
     }
     let number = number.or(numeric.first().copied());
-    let mut used = ends.into_iter().chain(number.filter(|_| wanted.role().is_some()));
+    let used_number = number.filter(|_| wanted.role().is_some());
+    let mut used = ends.into_iter().chain(used_number);
     match used.find(|&column| header.has_twin(column) && !header.is_blank(column)) {
         Some(column) => Err(head.first.error(format!(
-            "two columns are named {}; pass --columns, such as u,v,number",
-            quoted(&head.names[column])
+            "two columns are named {}; rename one, or pass {} to use column {}",
+            quoted(&head.names[column]),
+            advice(used_number),
+            column + 1
         ))),
         None => Ok(EdgeColumns { ends, number, weight }),
     }
