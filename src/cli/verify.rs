@@ -110,8 +110,7 @@ fn conclude(
     let verdict = Verdict {
         verified: true,
         value_confirmed_by_veripb: with_veripb.then_some(answer.value().is_some()),
-        bound_confirmed_by_veripb: with_veripb
-            .then_some(answer.bound().is_some() || answer.status() == Status::Infeasible),
+        bound_confirmed_by_veripb: with_veripb.then_some(answer.claims_a_bound()),
         status: Some(answer.status()),
         value: answer.value(),
         bound: answer.bound(),

@@ -190,8 +190,7 @@ pub(crate) fn export_checked_proof(
 
 /// A proof for VeriPB of what a result claims. One that claims only a solution is not solved again.
 pub(crate) fn export_claims(result: Checked, solve: SolveOptions) -> Result<ExportedProof> {
-    if result.answer.bound().is_none()
-        && result.answer.status() != Status::Infeasible
+    if !result.answer.claims_a_bound()
         && let Some(derivation) = derive(result, result, Fallback::Trivial)?
     {
         return Ok(ExportedProof::for_veripb(derivation, Vec::new()));

@@ -82,11 +82,13 @@ pub fn verify_campaign(folder: impl AsRef<Path>, options: &VerifyOptions) -> Res
         };
         let path = folder.record_path(key);
         confirm(&folder, &record, solved, deadline)
-            .and_then(|(instance, answer)| options.ask_others(&instance, &answer, deadline))
-            .map(|()| Standing::Verified {
-                is_proved: solved.claims.is_proved(),
-                has_value: solved.claims.value.is_some(),
-                has_bound: solved.claims.bound.is_some() || solved.claims.is_proved(),
+            .and_then(|(instance, answer)| {
+                options.ask_others(&instance, &answer, deadline)?;
+                Ok(Standing::Verified {
+                    is_proved: solved.claims.is_proved(),
+                    has_value: answer.value().is_some(),
+                    has_bound: answer.claims_a_bound(),
+                })
             })
             .map_err(|error| {
                 error.within(format_args!("{} ({})", path.display(), record.run.describe()))

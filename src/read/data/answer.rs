@@ -9,6 +9,11 @@ use crate::problem::number::Number;
 use crate::problem::parameters::Parameters;
 
 impl Answer {
+    /// Whether it claims more than a solution: a bound, or that there is no solution.
+    pub(crate) fn claims_a_bound(&self) -> bool {
+        self.bound().is_some() || self.status() == Status::Infeasible
+    }
+
     /// The result in the shape in which it is stored. The digest of a large instance can take as long as
     /// solving it, so it is computed only when this is serialised.
     pub(crate) fn stored(&self) -> impl Serialize {
