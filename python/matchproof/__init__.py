@@ -8,7 +8,7 @@
 
 from ._assignment import linear_sum_assignment
 from ._campaign import Campaign, bench
-from ._errors import InternalError, Note, Rejected
+from ._errors import InternalError, Note, Rejected, Undecided
 from ._hunt import Hunt, hunt
 from ._instance import Instance
 from ._native import __version__
@@ -25,6 +25,7 @@ __all__ = [
     "Rejected",
     "Result",
     "Score",
+    "Undecided",
     "__version__",
     "bench",
     "generate",

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from . import _native
 from ._errors import Rejected, warn_of
 from ._heuristics import Heuristic, adapted
-from ._values import Seconds, StrPath, count, limits, option_text
+from ._values import Seconds, StrPath, count, limits, option_text, seconds
 from ._versions import running, version_of
 
 if TYPE_CHECKING:
@@ -64,9 +64,10 @@ class Campaign:
         warn_of(message.removeprefix("note: ") for message in messages)
         return ran.stdout if path is None else Path(path).read_bytes()
 
-    def verify(self) -> dict[str, Any]:
+    def verify(self, *, time_limit: Seconds = None, with_veripb: bool = False) -> dict[str, Any]:
         """Checks every result, and returns the counts. Raises `Rejected` if one fails."""
-        audit = dict(json.loads(_native.verify_campaign(self.folder)))
+        limit = seconds("time_limit", time_limit)
+        audit = dict(json.loads(_native.verify_campaign(self.folder, limit, with_veripb)))
         if not audit["verified"]:
             raise Rejected("\n".join(audit["rejections"]))
         return audit

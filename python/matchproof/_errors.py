@@ -9,6 +9,10 @@ class Rejected(ValueError):
     """The checker has refused a result or a solution. The message says why."""
 
 
+class Undecided(TimeoutError):
+    """A check has ended with no verdict: its time is up, or VeriPB could not be asked."""
+
+
 class InternalError(RuntimeError):
     """A fault of matchproof's own, such as its checker rejecting its solver's answer."""
 

@@ -131,7 +131,7 @@ class Result(Picture):
 
 def unpickled(json: str, own: Vertices | None, name: str | None) -> Result:
     """It is checked again, since a pickle is no more to be trusted than a file."""
-    return Result(_native.Answer.from_json(json, None), own, name)
+    return Result(_native.Answer.from_json(json, None, False), own, name)
 
 
 def solve(
@@ -163,15 +163,17 @@ def verify(
     *,
     input: StrPath | Iterable[StrPath] = (),
     time_limit: Seconds = None,
+    with_veripb: bool = False,
 ) -> Result:
     """Checks a stored result with no solver, and returns it. Raises `Rejected` if a claim is false.
 
-    `input` names the files of its instance, if they have moved. At the time limit, it raises
-    `TimeoutError`.
+    `input` names the files of its instance, if they have moved. `with_veripb` also has the
+    `veripb` on the `PATH` confirm the result. At the time limit, or if VeriPB cannot be asked, it
+    raises `Undecided`.
     """
     limit = seconds("time_limit", time_limit)
     if isinstance(result, Result):
-        checked = _native.Answer.from_json(result.to_json(), limit)
+        checked = _native.Answer.from_json(result.to_json(), limit, with_veripb)
         return Result(checked, result.instance._own, result._name)
     inputs = list(input) if isinstance(input, Iterable) and not isinstance(input, str) else [input]
-    return Result(_native.Answer.from_file(result, inputs, limit))
+    return Result(_native.Answer.from_file(result, inputs, limit, with_veripb))

@@ -112,9 +112,10 @@ pub fn assign(
     })
 }
 
-pub fn verifying(seconds: Option<f64>, host: &Host) -> VerifyOptions {
+pub fn verifying(seconds: Option<f64>, with_veripb: bool, host: &Host) -> VerifyOptions {
     let mut options = VerifyOptions::default();
     (options.time_limit, options.interrupt) = (duration(seconds), host.interrupt());
+    options.with_veripb = with_veripb;
     options
 }
 
@@ -126,9 +127,10 @@ impl Answer {
         path: PathBuf,
         inputs: Vec<PathBuf>,
         seconds: Option<f64>,
+        with_veripb: bool,
     ) -> PyResult<Self> {
         run(py, false, |host| {
-            let mut options = verifying(seconds, host);
+            let mut options = verifying(seconds, with_veripb, host);
             options.inputs = inputs;
             move || {
                 let verified = matchproof::verify_file(path, &options).or_raise()?;
@@ -141,9 +143,14 @@ impl Answer {
     }
 
     #[staticmethod]
-    fn from_json(py: Python, json: String, seconds: Option<f64>) -> PyResult<Self> {
+    fn from_json(
+        py: Python,
+        json: String,
+        seconds: Option<f64>,
+        with_veripb: bool,
+    ) -> PyResult<Self> {
         run(py, false, |host| {
-            let options = verifying(seconds, host);
+            let options = verifying(seconds, with_veripb, host);
             move || {
                 let answer = matchproof::Answer::from_json(&json).or_raise()?;
                 let instance = answer

@@ -105,9 +105,14 @@ pub fn bench(
 }
 
 #[pyfunction]
-pub fn verify_campaign(py: Python, folder: PathBuf) -> PyResult<String> {
+pub fn verify_campaign(
+    py: Python,
+    folder: PathBuf,
+    seconds: Option<f64>,
+    with_veripb: bool,
+) -> PyResult<String> {
     run(py, false, |host| {
-        let options = verifying(None, host);
+        let options = verifying(seconds, with_veripb, host);
         move || {
             serde_json::to_string(&matchproof::verify_campaign(folder, &options).or_raise()?)
                 .map_err(internal)

@@ -8,10 +8,11 @@ use std::sync::mpsc::{self, Sender};
 use std::time::Duration;
 
 use matchproof::{Error, ErrorKind, SolveOptions};
-use pyo3::exceptions::{PyTimeoutError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 pyo3::import_exception!(matchproof._errors, Rejected);
+pyo3::import_exception!(matchproof._errors, Undecided);
 pyo3::import_exception!(matchproof._errors, InternalError);
 
 /// Polynomial work on so many edges takes a few milliseconds at most. It needs no thread of its own, whose
@@ -31,7 +32,7 @@ impl<T> OrRaise<T> for Result<T, Error> {
         self.map_err(|error| match error.kind() {
             ErrorKind::Input => PyValueError::new_err(error.to_string()),
             ErrorKind::Rejected => Rejected::new_err(error.to_string()),
-            ErrorKind::Undecided => PyTimeoutError::new_err(error.to_string()),
+            ErrorKind::Undecided => Undecided::new_err(error.to_string()),
             _ => InternalError::new_err(error.to_string()),
         })
     }

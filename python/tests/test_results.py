@@ -93,3 +93,16 @@ def test_a_result_draws_itself():
     assert "tikzpicture" in Path("figure.tex").read_text()
     with pytest.raises(ValueError, match="FILE.svg"):
         result.draw("figure.png")
+
+
+def test_veripb_is_asked_only_on_request(project, monkeypatch):
+    result = mp.solve("mincost", TRIANGLES)
+    result.save("result.json")
+    monkeypatch.setenv("PATH", str(project / "target/tools/bin"))
+    for stored in (result, "result.json"):
+        assert mp.verify(stored, with_veripb=True).bound == 11
+    monkeypatch.setenv("PATH", "nowhere")
+    for stored in (result, "result.json"):
+        assert mp.verify(stored).bound == 11
+        with pytest.raises(mp.Undecided, match="veripb is not on the PATH"):
+            mp.verify(stored, with_veripb=True)
