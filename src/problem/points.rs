@@ -54,12 +54,10 @@ impl Metric {
 
     /// Whether the costs from this point to others like it fit in 64 bits.
     pub fn takes(self, point: [f64; 2]) -> bool {
-        let is_within =
-            |scale: f64| point.iter().all(|x| x.abs() <= MAX_COORDINATE && x.abs() * scale <= 1e18);
+        let sizes = point.map(f64::abs);
+        let is_within = |scale| sizes.iter().all(|&x| x <= MAX_COORDINATE && x * scale <= 1e18);
         match self {
-            Self::GreatCircle(scale) => {
-                point[0].abs() <= 90.0 && point[1].abs() <= 360.0 && scale <= 1e14
-            }
+            Self::GreatCircle(scale) => sizes[0] <= 90.0 && sizes[1] <= 360.0 && scale <= 1e14,
             Self::Scaled(scale) => is_within(scale),
             _ => is_within(1.0),
         }
@@ -135,7 +133,7 @@ impl Points {
                 let across = libm::cos(from[1] - to[1]);
                 let (apart, together) = (libm::cos(from[0] - to[0]), libm::cos(from[0] + to[0]));
                 let cosine = 0.5 * ((1.0 + across) * apart - (1.0 - across) * together);
-                (EARTH_RADIUS * libm::acos(cosine.clamp(-1.0, 1.0)) + 1.0) as i64
+                (6378.388 * libm::acos(cosine.clamp(-1.0, 1.0)) + 1.0) as i64
             }
         }
     }
@@ -170,8 +168,6 @@ pub(crate) fn on_sphere(angles: [f64; 2]) -> [f64; 3] {
     let [latitude, longitude] = angles.map(libm::sincos);
     [latitude.1 * longitude.1, latitude.1 * longitude.0, latitude.0]
 }
-
-pub(crate) const EARTH_RADIUS: f64 = 6378.388;
 
 /// An angle that is written as degrees, a point, and minutes.
 pub(crate) fn radians(written: f64) -> f64 {
