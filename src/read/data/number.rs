@@ -44,8 +44,13 @@ impl Number {
 }
 
 impl From<i64> for Number {
+    #[inline]
     fn from(value: i64) -> Self {
-        Self::new(value.into(), 0)
+        // `new` divides in 128 bits, which is slow.
+        match value % 10 {
+            0 => Self::new(value.into(), 0),
+            _ => Self { digits: value.into(), exponent: 0, long: None },
+        }
     }
 }
 

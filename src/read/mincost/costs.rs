@@ -110,6 +110,9 @@ impl Costs {
     }
 
     pub fn push_number(&mut self, cost: Number) {
+        if cost.exponent <= 0 {
+            return self.push_parts(cost);
+        }
         // As if it were written out in full. Certificates with no unit of their own rest on that.
         let whole = cost.to_integer().filter(|&whole| i64::try_from(whole).is_ok());
         self.push_parts(whole.map_or(cost, |digits| Number { digits, exponent: 0, long: None }));
