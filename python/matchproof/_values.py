@@ -115,9 +115,13 @@ def limits(time_limit: Seconds, seed: int, threads: int | None) -> _native.Limit
     return _native.Limits(limit, count("seed", seed), optional_count("threads", threads))
 
 
+# Making a decoder takes longer than decoding a short text.
+DECODER = json.JSONDecoder(parse_float=Decimal)
+
+
 def parsed(text: str) -> Any:
     """JSON from the library, with every digit of its numbers."""
-    return json.loads(text, parse_float=Decimal)
+    return DECODER.decode(text)
 
 
 def column(array: Any) -> Any:
