@@ -62,6 +62,17 @@ def greedy(instance: matchproof.Instance) -> list[tuple[int, int]]:
     return matching
 
 
+def earliest_first(instance: matchproof.Instance) -> list[tuple[int, int, int]]:
+    gamma = instance.parameters["gamma"]
+    busy_until: dict[int, int] = {}
+    matching = []
+    for start, u, v in instance.gamma_edges:
+        if busy_until.get(u, start) <= start and busy_until.get(v, start) <= start:
+            busy_until[u] = busy_until[v] = start + gamma
+            matching.append((start, u, v))
+    return matching
+
+
 def hunt_rate(problem: str, heuristic: Callable[[matchproof.Instance], Any]) -> float:
     found = matchproof.hunt(problem, heuristic, time_limit=3)
     return found.instances / found.seconds
@@ -73,9 +84,10 @@ def main() -> None:
         "small": assignment(draw.random((10, 10))),
         "floats": assignment(draw.random((2000, 2000))),
         "hunts": {
-            "cardinality": hunt_rate("cardinality", greedy),
-            "max-weight": hunt_rate("max-weight", greedy),
-            "temporal": hunt_rate("temporal", lambda instance: instance.gamma_edges[:1]),
+            "`cardinality`": hunt_rate("cardinality", greedy),
+            "`max-weight`": hunt_rate("max-weight", greedy),
+            "`temporal`": hunt_rate("temporal", earliest_first),
+            "`temporal`, one γ-edge": hunt_rate("temporal", lambda given: given.gamma_edges[:1]),
         },
         "families": {name: assignment(make()) for name, make in matrices(2000, draw).items()},
         "max-weight": {heaviest: max_weight(heaviest) for heaviest in (1000, 1_000_000)},

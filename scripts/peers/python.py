@@ -39,9 +39,11 @@ def page(_: Setting) -> list[str]:
             [[name, figure(a), figure(b), f"{b / a:.2f}"] for name, (a, b) in matrices.items()],
         ),
         "## hunt",
-        "The heuristic is a greedy function in Python, and the instances have up to 8 vertices.",
+        "The heuristic is a greedy function in Python, and the instances have up to 8 vertices. "
+        "In the last row it takes only the first γ-edge. That leads the hunt to the fullest "
+        "streams, whose exact solution takes most of the time.",
         measure.table(
             ["problem", "instances a second"],
-            [[f"`{name}`", f"{rate:,.0f}"] for name, rate in times["hunts"].items()],
+            [[name, f"{rate:,.0f}"] for name, rate in times["hunts"].items()],
         ),
     ]
