@@ -5,7 +5,7 @@ import argparse
 from pathlib import Path
 
 import measure
-from peers import assignment, b_matching, baselines, cardinality, common, mincost, python
+from peers import assignment, b_matching, baselines, cardinality, common, mincost, python, reading
 
 PAGES = {
     "cardinality": cardinality.generated_page,
@@ -15,6 +15,7 @@ PAGES = {
     "b-matching": b_matching.page,
     "baselines": baselines.page,
     "python": python.page,
+    "reading": reading.page,
 }
 
 

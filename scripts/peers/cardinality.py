@@ -45,11 +45,10 @@ def race(path: Path, dimacs: Path) -> Race:
     return result
 
 
-def resources(path: Path, run: measure.Run) -> list[object]:
+def resources(run: measure.Run) -> list[object]:
     stats = run.result["stats"]
     share = run.peak_bytes / (64 * stats["edges"] + 100 * stats["vertices"])
-    speed = path.stat().st_size / 1e6 / run.seconds("read")
-    return [f"{run.seconds('check'):.2f}", f"{speed:.0f}", run.peak_bytes >> 20, f"{share:.0%}"]
+    return [f"{run.seconds('check'):.2f}", run.peak_bytes >> 20, f"{share:.0%}"]
 
 
 def generated_page(_: Setting) -> list[str]:
@@ -60,7 +59,7 @@ def generated_page(_: Setting) -> list[str]:
         for family in FAMILIES:
             path = graph(family, size)
             races[family] = found = race(path, path)
-            rows.append([family, f"{size:,}", *found.cells(), *resources(path, found.ours)])
+            rows.append([family, f"{size:,}", *found.cells(), *resources(found.ours)])
         mean = statistics.geometric_mean(found.speedup() for found in races.values())
         means.append(f"{mean:.0f} times as fast at {size:,} vertices")
     large = []
@@ -68,10 +67,8 @@ def generated_page(_: Setting) -> list[str]:
         path = graph(family, 10 * MILLION)
         run = measure.solve("cardinality", path, "--threads", 1)
         growth = run.seconds("solve") / races[family].ours.seconds("solve")
-        large.append(
-            [family, f"{run.seconds('solve'):.2f}", f"{growth:.1f}", *resources(path, run)]
-        )
-    used = ["check s", "read MB/s", "MiB", "of budget"]
+        large.append([family, f"{run.seconds('solve'):.2f}", f"{growth:.1f}", *resources(run)])
+    used = ["check s", "MiB", "of budget"]
     return [
         "# Maximum matching against LEMON",
         f"In the geometric mean, matchproof is {' and '.join(means)}. The budget for peak memory "
