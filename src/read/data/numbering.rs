@@ -2,8 +2,8 @@
 //!
 //! With millions of names, the time goes into waiting for memory. So a name is found with a single
 //! access: a small number by its position in an array, and any other name in a hash table that holds
-//! short names in place. Within a batch of names, all those places are prefetched first, which a
-//! general hash map does not allow.
+//! short names in place. That place is prefetched while the next rows are parsed, which a general hash
+//! map does not allow.
 
 use std::hash::BuildHasher;
 
@@ -52,6 +52,10 @@ enum Place {
     Key(Key, u64),
 }
 
+/// The names at the ends of some edges, each after its place.
+#[derive(Default)]
+pub(crate) struct Batch<'a>(Vec<(Place, &'a str)>);
+
 /// A key, and one more than its vertex. An empty slot is all zeros.
 type Slot = [u32; 4];
 
@@ -83,7 +87,7 @@ impl Numbering {
     /// The vertex at this end of an edge, which is added if it is new. Expected O(length of the name).
     #[inline]
     pub fn vertex(&mut self, name: &str, end: usize) -> Vertex {
-        let side = end & usize::from(self.two_sides);
+        let side = self.side(end);
         self.find_or_add(self.place(Word::new(name), side), name, side)
     }
 
@@ -92,48 +96,51 @@ impl Numbering {
         [self.vertex(u, 0), self.vertex(v, 1)]
     }
 
-    /// Replaces `edges` by the vertices in the columns `ends` of `cells`, whose rows have `width` each.
-    pub fn edges(
-        &mut self,
-        cells: &[Word],
-        width: usize,
-        ends: [usize; 2],
-        edges: &mut Vec<[Vertex; 2]>,
-    ) {
-        const ROWS: usize = 64;
-        let sides = [0, usize::from(self.two_sides)];
-        edges.resize(cells.len() / width, [0; 2]);
-        if cells.is_empty() {
-            return;
+    /// Adds an edge to `batch`, and starts to load the places of its names.
+    #[inline(always)]
+    pub fn expect<'a>(&self, [u, v]: [Word<'a>; 2], batch: &mut Batch<'a>) {
+        self.expect_end(u, 0, batch);
+        self.expect_end(v, 1, batch);
+    }
+
+    #[inline(always)]
+    fn expect_end<'a>(&self, word: Word<'a>, end: usize, batch: &mut Batch<'a>) {
+        let place = self.place(word, self.side(end));
+        match place {
+            Place::Position(position) => prefetch(&self.by_number, position),
+            Place::Key(_, hash) => prefetch(&self.slots, self.home(hash)),
         }
-        let (mut places, mut unknown) = ([Place::Position(0); 2 * ROWS], [0; 2 * ROWS]);
-        for (rows, edges) in cells.chunks(ROWS * width).zip(edges.chunks_mut(ROWS)) {
-            for (row, places) in rows.chunks_exact(width).zip(places.as_chunks_mut::<2>().0) {
-                for end in 0..2 {
-                    places[end] = self.place(row[ends[end]], sides[end]);
-                    match places[end] {
-                        Place::Position(position) => prefetch(&self.by_number, position),
-                        Place::Key(_, hash) => prefetch(&self.slots, self.home(hash)),
-                    }
-                }
-            }
-            // Whether a name is new cannot be predicted, so no branch depends on it here. Each name is
-            // written down, and the count moves past it only if a first look has not found it.
-            let (vertices, mut count) = (edges.as_flattened_mut(), 0);
-            for (at, (vertex, &place)) in vertices.iter_mut().zip(&places).enumerate() {
+        batch.0.push((place, word.text));
+    }
+
+    /// Empties `batch`, and replaces `edges` by the vertices of its edges.
+    pub fn edges(&mut self, batch: &mut Batch, edges: &mut Vec<[Vertex; 2]>) {
+        edges.resize(batch.0.len() / 2, [0; 2]);
+        let names = batch.0.chunks(64);
+        for (names, vertices) in names.zip(edges.as_flattened_mut().chunks_mut(64)) {
+            // Whether a name is new cannot be predicted, so no branch depends on it here.
+            let mut unknown = 0_u64;
+            for (at, (vertex, &(place, _))) in vertices.iter_mut().zip(names).enumerate() {
                 let entry = self.first_look(place);
-                (*vertex, unknown[count]) = (entry.wrapping_sub(1), at);
-                count += usize::from(entry == 0);
+                *vertex = entry.wrapping_sub(1);
+                unknown |= u64::from(entry == 0) << at;
             }
-            for &at in &unknown[..count] {
-                let name = rows[at / 2 * width + ends[at % 2]].text;
-                vertices[at] = self.find_or_add(places[at], name, sides[at % 2]);
+            while unknown != 0 {
+                let at = unknown.trailing_zeros() as usize;
+                vertices[at] = self.find_or_add(names[at].0, names[at].1, self.side(at % 2));
+                unknown &= unknown - 1;
             }
         }
+        batch.0.clear();
     }
 
     pub fn finish(self) -> Names {
         self.names.finish()
+    }
+
+    #[inline(always)]
+    fn side(&self, end: usize) -> usize {
+        end & usize::from(self.two_sides)
     }
 
     #[inline(always)]
@@ -281,9 +288,11 @@ mod tests {
             let (mut numbering, mut plain) = (Numbering::new(9000, two_sides), Interner::default());
             let (prefixes, mut edges) = (if two_sides { ["r", "c"] } else { [""; 2] }, Vec::new());
             for batch in rows.chunks(100) {
-                let words: Vec<_> =
-                    batch.iter().map(|[u, v]| [Word::new(u), Word::new(v)]).collect();
-                numbering.edges(words[1..].as_flattened(), 2, [0, 1], &mut edges);
+                let mut later = Batch::default();
+                for [u, v] in &batch[1..] {
+                    numbering.expect([Word::new(u), Word::new(v)], &mut later);
+                }
+                numbering.edges(&mut later, &mut edges);
                 edges.push(numbering.edge([&batch[0][0], &batch[0][1]]));
                 let expected = batch[1..].iter().chain(&batch[..1]).map(|row| {
                     [0, 1].map(|end| plain.intern(&format!("{}{}", prefixes[end], row[end])))

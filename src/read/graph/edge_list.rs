@@ -4,7 +4,7 @@ use super::account;
 use super::attributes::{self, is_dictionary};
 use super::builder::{Builder, Numbers, Values, Wanted, require_plausible};
 use crate::problem::names::{Interner, Names};
-use crate::read::data::numbering::Numbering;
+use crate::read::data::numbering::{Batch, Numbering};
 use crate::read::error::Result;
 use crate::read::reading::{EdgeColumns, EdgeList, Width};
 use crate::read::spelling::whole;
@@ -72,23 +72,26 @@ pub(super) fn read<V: Values>(
         !bipartite && (list.table.header || list.table.comment_header) && list.vertices.is_none();
     // Rows that start with two integers need no more than those, where no number is wanted.
     let needs_only_pairs = ends == [0, 1] && !V::WANTED && !bipartite;
-    let (mut cells, mut pairs, mut edges) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut cells, mut batch, mut edges) = (Vec::new(), Batch::default(), Vec::new());
     // The width of the last row that was read singly, if any row of that width passes the checks below.
     let mut safe_width = None;
     loop {
         if needs_only_pairs {
-            table.next_integer_pairs(&mut pairs);
-            names.edges(pairs.as_flattened(), 2, ends, &mut edges);
+            table.next_integer_pairs(|pair| names.expect(pair, &mut batch));
+            names.edges(&mut batch, &mut edges);
             for &edge in &edges {
                 builder.add(edge, None).map_err(|cause| table.error(cause))?;
             }
-            if pairs.len() == BATCH {
+            if edges.len() == BATCH {
                 continue;
             }
         }
         if let Some(width) = safe_width {
             table.next_plain_rows(width, &mut cells);
-            names.edges(&cells, width, ends, &mut edges);
+            for row in cells.chunks_exact(width) {
+                names.expect([row[ends[0]], row[ends[1]]], &mut batch);
+            }
+            names.edges(&mut batch, &mut edges);
             for (&edge, row) in edges.iter().zip(cells.chunks_exact(width)) {
                 let [number, weight] = [number, weight].map(|at| row.get(at?));
                 let numbers = Numbers {

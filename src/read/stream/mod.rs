@@ -23,7 +23,7 @@ use crate::problem::number::Number;
 use crate::problem::parameters::Parameters;
 use crate::problem::stream::LinkStream;
 use crate::problem::temporal::{self, Temporal};
-use crate::read::data::numbering::Numbering;
+use crate::read::data::numbering::{Batch, Numbering};
 use crate::read::data::stream::{StreamBuilder, TooManyContacts};
 use crate::read::error::{Error, Result};
 use slicer::Slicer;
@@ -176,7 +176,7 @@ fn each_contact<'a>(
     mut add: impl FnMut(RangeInclusive<i64>, Edge) -> Result<(), TooManyContacts>,
 ) -> Result<Table<'a>> {
     let (columns, text) = (layout.columns, table.text);
-    let (mut cells, mut edges) = (Vec::new(), Vec::new());
+    let (mut cells, mut batch, mut edges) = (Vec::new(), Batch::default(), Vec::new());
     while table.advance()? {
         let [time, u, v] = pick(&table, layout).map_err(|why| table.error(why))?;
         let fault = |column, why| table.error(in_column(table.cell(column), &table, column, why));
@@ -193,7 +193,10 @@ fn each_contact<'a>(
         let (width, mut has_more) = (table.extent(), columns.until.is_none());
         while has_more {
             table.next_plain_rows(width, &mut cells);
-            names.edges(&cells, width, columns.ends, &mut edges);
+            for row in cells.chunks_exact(width) {
+                names.expect([row[columns.ends[0]], row[columns.ends[1]]], &mut batch);
+            }
+            names.edges(&mut batch, &mut edges);
             for (&ends, row) in edges.iter().zip(cells.chunks_exact(width)) {
                 let time = row[columns.time];
                 let fault = |cause| text.error_at(text.line_of(time.text), cause);

@@ -8,7 +8,7 @@ use crate::read::data::numbering::Word;
 use crate::read::words::leading_number;
 
 /// The most rows in a batch.
-pub(crate) const BATCH: usize = 512;
+pub(crate) const BATCH: usize = 256;
 /// The rows that are read singly after a batch has found none. Many files have no plain row at all.
 const PAUSE: u64 = 16;
 
@@ -98,9 +98,9 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Fills `pairs` from the next rows that start with two plain integers and have no quotes. The rest
-    /// of such a row is not split.
-    pub fn next_integer_pairs(&mut self, pairs: &mut Vec<[Word<'a>; 2]>) {
+    /// Hands `take` the first two cells of the next rows that start with two plain integers and have no
+    /// quotes. The rest of such a row is not split.
+    pub fn next_integer_pairs(&mut self, mut take: impl FnMut([Word<'a>; 2])) {
         let marks = self.marks();
         let past_mark = |text: &'a str| Some(&text[separator(text.as_bytes(), marks)?..]);
         let pair = |row: &'a str| {
@@ -118,16 +118,15 @@ impl<'a> Table<'a> {
             };
             Some(([first, second], after))
         };
-        pairs.clear();
-        let (mut row, mut rest) = (self.row, self.rest);
-        while pairs.len() < BATCH
+        let (mut row, mut rest, mut rows) = (self.row, self.rest, 0);
+        while rows < BATCH
             && let Some((ends, after)) = pair(rest)
         {
-            pairs.push(ends);
-            (row, rest) = (rest, after);
+            take(ends);
+            (row, rest, rows) = (rest, after, rows + 1);
         }
         (self.row, self.rest) = (row, rest);
-        self.rows += pairs.len() as u64;
+        self.rows += rows as u64;
     }
 
     /// Fills `cells` from the next rows that have `width` cells, none empty and all of plain bytes. Their
@@ -216,7 +215,7 @@ mod tests {
             while single.advance().unwrap_or(false) {
                 let (mut rows, mut pairs) = (Vec::new(), Vec::new());
                 single.clone().next_plain_rows(3, &mut rows);
-                single.clone().next_integer_pairs(&mut pairs);
+                single.clone().next_integer_pairs(|pair| pairs.push(pair));
                 for (kind, batch) in
                     [rows.get(..3), pairs.first().map(|pair| &pair[..])].into_iter().enumerate()
                 {

@@ -67,13 +67,13 @@ impl Cells {
     }
 
     /// Whether the times of such a row stay as they are too, which `28-Mar-13` does not.
-    #[inline]
+    #[inline(always)]
     pub fn has_plain_times<'a>(&self, cell_in: impl Fn(usize) -> Option<&'a str>) -> bool {
         let is_plain = |cell: &str| {
             cell.bytes().skip(1).all(|byte| byte.is_ascii_digit() || byte == b'.')
                 || time::starts_with_day(cell)
         };
-        self.roles.times.iter().filter_map(|&column| cell_in(column)).all(is_plain)
+        self.roles.times.iter().all(|&column| cell_in(column).is_none_or(is_plain))
     }
 
     /// The error is a sentence about a cell.
