@@ -34,7 +34,6 @@ GRAPHS = [
     ("cardinality", "sparse", MILLION),
     ("cardinality", "sparse", 10 * MILLION),
     ("cardinality", "random", MILLION),
-    ("cardinality", "random", 10 * MILLION),
     ("mincost", "random", MILLION),
 ]
 
@@ -56,7 +55,6 @@ def megabytes_a_second(problem: str, path: Path) -> str:
 
 
 def page(_: Setting) -> list[str]:
-    common.make_all(graph, ["sparse", "random"], [MILLION, 10 * MILLION])
     rows = []
     for problem, family, vertices in GRAPHS:
         dimacs = graph(family, vertices)
