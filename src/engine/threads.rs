@@ -50,8 +50,11 @@ pub(crate) fn on_threads<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     require_some(threads)?;
-    if threads == Some(1) || threads.is_none() && (IS_ALONE.get() || is_in_pool()) {
-        let _before = WasAlone(IS_ALONE.replace(IS_ALONE.get() || threads.is_some()));
+    if threads == Some(1) {
+        let _before = WasAlone(IS_ALONE.replace(true));
+        return work();
+    }
+    if threads.is_none() && (IS_ALONE.get() || is_in_pool()) {
         return work();
     }
     let process = std::process::id();
