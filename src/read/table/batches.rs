@@ -79,10 +79,8 @@ fn integer(text: &str) -> Option<Word<'_>> {
 /// The plain bytes with which `text` starts.
 #[inline(always)]
 fn plain_word(text: &str) -> Word<'_> {
-    // A line feed, a tab or a space is told by one comparison.
-    let is_whole = |word: &Word| {
-        text.as_bytes().get(word.text.len()).is_none_or(|&next| next <= b' ' || !is_plain(next))
-    };
+    let is_whole =
+        |word: &Word| text.as_bytes().get(word.text.len()).is_none_or(|&next| !is_plain(next));
     match integer(text).filter(is_whole) {
         Some(word) => word,
         None => Word { text: &text[..plain_length(text.as_bytes())], number: Word::NO_NUMBER },
