@@ -2,8 +2,8 @@
 //!
 //! With millions of names, the time goes into waiting for memory. So a name is found with a single
 //! access: a small number by its position in an array, and any other name in a hash table that holds
-//! short names in place. That place is prefetched while the next rows are parsed, which a general hash
-//! map does not allow.
+//! short names in place. The places of a whole batch are prefetched before the first is read, which a
+//! general hash map does not allow.
 
 use std::hash::BuildHasher;
 
@@ -98,13 +98,13 @@ impl Numbering {
 
     /// Adds an edge to `batch`, and starts to load the places of its names.
     #[inline(always)]
-    pub fn expect<'a>(&self, [u, v]: [Word<'a>; 2], batch: &mut Batch<'a>) {
-        self.expect_end(u, 0, batch);
-        self.expect_end(v, 1, batch);
+    pub fn add_to_batch<'a>(&self, [u, v]: [Word<'a>; 2], batch: &mut Batch<'a>) {
+        self.add_end_to_batch(u, 0, batch);
+        self.add_end_to_batch(v, 1, batch);
     }
 
     #[inline(always)]
-    fn expect_end<'a>(&self, word: Word<'a>, end: usize, batch: &mut Batch<'a>) {
+    fn add_end_to_batch<'a>(&self, word: Word<'a>, end: usize, batch: &mut Batch<'a>) {
         let place = self.place(word, self.side(end));
         match place {
             Place::Position(position) => prefetch(&self.by_number, position),
@@ -132,6 +132,22 @@ impl Numbering {
             }
         }
         batch.0.clear();
+    }
+
+    /// As [`Self::edges`], for rows of `width` cells that have an edge in their columns `ends`.
+    #[inline]
+    pub fn edges_of_rows<'a>(
+        &mut self,
+        cells: &[Word<'a>],
+        width: usize,
+        ends: [usize; 2],
+        batch: &mut Batch<'a>,
+        edges: &mut Vec<[Vertex; 2]>,
+    ) {
+        for row in cells.chunks_exact(width) {
+            self.add_to_batch([row[ends[0]], row[ends[1]]], batch);
+        }
+        self.edges(batch, edges);
     }
 
     pub fn finish(self) -> Names {
@@ -290,7 +306,7 @@ mod tests {
             for batch in rows.chunks(100) {
                 let mut later = Batch::default();
                 for [u, v] in &batch[1..] {
-                    numbering.expect([Word::new(u), Word::new(v)], &mut later);
+                    numbering.add_to_batch([Word::new(u), Word::new(v)], &mut later);
                 }
                 numbering.edges(&mut later, &mut edges);
                 edges.push(numbering.edge([&batch[0][0], &batch[0][1]]));

@@ -77,7 +77,7 @@ pub(super) fn read<V: Values>(
     let mut safe_width = None;
     loop {
         if needs_only_pairs {
-            table.next_integer_pairs(|pair| names.expect(pair, &mut batch));
+            table.next_integer_pairs(|pair| names.add_to_batch(pair, &mut batch));
             names.edges(&mut batch, &mut edges);
             for &edge in &edges {
                 builder.add(edge, None).map_err(|cause| table.error(cause))?;
@@ -88,10 +88,7 @@ pub(super) fn read<V: Values>(
         }
         if let Some(width) = safe_width {
             table.next_plain_rows(width, &mut cells);
-            for row in cells.chunks_exact(width) {
-                names.expect([row[ends[0]], row[ends[1]]], &mut batch);
-            }
-            names.edges(&mut batch, &mut edges);
+            names.edges_of_rows(&cells, width, ends, &mut batch, &mut edges);
             for (&edge, row) in edges.iter().zip(cells.chunks_exact(width)) {
                 let [number, weight] = [number, weight].map(|at| row.get(at?));
                 let numbers = Numbers {

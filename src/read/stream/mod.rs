@@ -193,10 +193,7 @@ fn each_contact<'a>(
         let (width, mut has_more) = (table.extent(), columns.until.is_none());
         while has_more {
             table.next_plain_rows(width, &mut cells);
-            for row in cells.chunks_exact(width) {
-                names.expect([row[columns.ends[0]], row[columns.ends[1]]], &mut batch);
-            }
-            names.edges(&mut batch, &mut edges);
+            names.edges_of_rows(&cells, width, columns.ends, &mut batch, &mut edges);
             for (&ends, row) in edges.iter().zip(cells.chunks_exact(width)) {
                 let time = row[columns.time];
                 let fault = |cause| text.error_at(text.line_of(time.text), cause);
