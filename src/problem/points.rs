@@ -11,7 +11,7 @@ pub(crate) enum Metric {
     Ceiling,
     /// Euclidean over √10, rounded up.
     Att,
-    /// Kilometres on a sphere, between coordinates in degrees and minutes.
+    /// Kilometres on a sphere of radius 6378.388, between coordinates in degrees and minutes.
     Geo,
     /// Euclidean, times this power of ten, rounded to the nearest integer.
     Scaled(f64),
