@@ -239,7 +239,7 @@ fn assemble(
     let times = slots.into_iter().map(|slot| slot.2).collect();
     let board = Board { flights: flights.len(), times, windows };
     Ok(Augment {
-        graph: Graph::new(names.finish(), edges).0,
+        graph: Graph::new(names.finish(), edges),
         initial,
         board: Some(board),
         parameters: Parameters { k },

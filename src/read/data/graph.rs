@@ -1,23 +1,16 @@
-//! Graphs from lists that may repeat an edge, and adjacency lists that are quick to build.
+//! Adjacency lists that are quick to build.
 
 use std::sync::Arc;
 
 use crate::problem::graph::{Edge, Graph};
 use crate::problem::groups::Groups;
-use crate::problem::names::{Names, Vertex};
+use crate::problem::names::Names;
 
 impl Graph {
-    /// Merges repeated edges, of which none may be a loop. If there are any, it also returns the
-    /// number in the graph of each edge that was given. O(n + m).
-    pub fn new(names: Names, mut edges: Vec<Edge>) -> (Self, Option<Vec<u32>>) {
-        let (mut lists, mut numbers) = (adjacency(names.len(), &edges), None);
-        if has_repeats(&lists) {
-            drop(lists);
-            numbers = Some(merge_repeats(names.len(), &mut edges));
-            lists = adjacency(names.len(), &edges);
-        }
+    /// No edge may be a loop, or equal to another. O(n + m).
+    pub fn new(names: Names, mut edges: Vec<Edge>) -> Self {
         edges.shrink_to_fit();
-        (Self { names: Arc::new(names), edges, adjacency: lists }, numbers)
+        Self { adjacency: adjacency(names.len(), &edges), names: Arc::new(names), edges }
     }
 }
 
@@ -68,54 +61,6 @@ fn adjacency_by_blocks(vertices: usize, edges: &[Edge], edges_per_block: usize) 
         block_start = block_end;
     }
     Groups::from_parts(starts, members)
-}
-
-fn has_repeats(adjacency: &Groups) -> bool {
-    let mut last_seen = Vec::new();
-    (0..).zip(adjacency.iter()).any(|(vertex, list)| {
-        // A small filter clears most lists with no jump in memory.
-        if list.len() <= 48 {
-            let (mut filter, mut suspect) = ([0_u64; 4], false);
-            for &other in list {
-                let (word, bit) = (&mut filter[other as usize % 4], 1 << (other / 4 % 64));
-                suspect |= *word & bit != 0;
-                *word |= bit;
-            }
-            return suspect && (1..list.len()).any(|at| list[..at].contains(&list[at]));
-        }
-        last_seen.resize(adjacency.len(), Vertex::MAX);
-        list.iter()
-            .any(|&other| std::mem::replace(&mut last_seen[other as usize], vertex) == vertex)
-    })
-}
-
-/// Keeps the first of equal edges, and returns each edge's new number.
-fn merge_repeats(vertices: usize, edges: &mut Vec<Edge>) -> Vec<u32> {
-    let by_lower_end = Groups::new(vertices, edges.iter().map(|&[u, v]| u.min(v)).zip(0..));
-    // At first the earliest equal edge, and then that one's new number.
-    let mut numbers = vec![0_u32; edges.len()];
-    let mut first_to = vec![(Vertex::MAX, 0); vertices];
-    for (vertex, list) in (0..).zip(by_lower_end.iter()) {
-        for &edge in list {
-            let [u, v] = edges[edge as usize];
-            let first = &mut first_to[u.max(v) as usize];
-            if first.0 != vertex {
-                *first = (vertex, edge);
-            }
-            numbers[edge as usize] = first.1;
-        }
-    }
-    let mut kept = 0;
-    for edge in 0..edges.len() {
-        if numbers[edge] as usize == edge {
-            (edges[kept], numbers[edge]) = (edges[edge], kept as u32);
-            kept += 1;
-        } else {
-            numbers[edge] = numbers[numbers[edge] as usize];
-        }
-    }
-    edges.truncate(kept);
-    numbers
 }
 
 impl Groups {

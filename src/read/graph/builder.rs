@@ -7,6 +7,7 @@ use crate::problem::graph::{Edge, Graph, MAX_EDGES, MAX_VERTICES};
 use crate::problem::names::{Names, Vertex};
 use crate::problem::parameters::Parameters;
 use crate::read::Log;
+use crate::read::data::repeats;
 use crate::read::error::Result;
 use crate::read::reading::Zeros;
 use crate::read::table::is_missing;
@@ -224,7 +225,7 @@ impl<V: Values> Builder<V> {
 
     pub fn finish(self, names: Names, log: &mut Log) -> (Graph, V) {
         let Self {
-            edges,
+            mut edges,
             mut values,
             loops,
             expects_repeats,
@@ -244,8 +245,10 @@ impl<V: Values> Builder<V> {
             notes.push(format!("took inf as no edge {}; where the total is maximised, that is usually written -inf", counted(infinite, "time")));
         }
         let given = edges.len();
-        let (graph, numbers) = Graph::new(names, edges);
-        numbers.iter().for_each(|numbers| values.merge(numbers));
+        if let Some(merged) = repeats::merge(&mut edges).filter(|_| V::WANTED) {
+            values.merge(&merged.numbers());
+        }
+        let graph = Graph::new(names, edges);
         if loops > 0 {
             notes.push(format!("dropped {} (a vertex with itself)", counted(loops, "loop")));
         }
