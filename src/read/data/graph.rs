@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::prefetch::prefetch;
 use crate::problem::graph::{Edge, Graph};
 use crate::problem::groups::Groups;
 use crate::problem::names::Names;
@@ -20,7 +21,7 @@ pub(crate) fn adjacency(vertices: usize, edges: &[Edge]) -> Groups {
     const MANY_EDGES: usize = 1 << 19;
     match edges.len() < MANY_EDGES || vertices < 1 << 12 {
         true => Groups::new(vertices, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)])),
-        false => adjacency_by_blocks(vertices, edges, 1 << 15),
+        false => adjacency_by_blocks(vertices, edges, 1 << 13),
     }
 }
 
@@ -28,7 +29,8 @@ pub(crate) fn adjacency(vertices: usize, edges: &[Edge]) -> Groups {
 /// out to blocks of consecutive vertices, with about `edges_per_block` edges each. The second sorts
 /// each block, which fits the cache.
 fn adjacency_by_blocks(vertices: usize, edges: &[Edge], edges_per_block: usize) -> Groups {
-    let blocks = (edges.len() / edges_per_block).clamp(1, 1024);
+    const AT_ONCE: usize = 256;
+    let blocks = (edges.len() / edges_per_block).clamp(1, 2048);
     let shift = vertices.div_ceil(blocks).next_power_of_two().trailing_zeros().min(16);
     let mut block_ends = vec![0_u32; (vertices >> shift) + 1];
     edges.as_flattened().iter().for_each(|&end| block_ends[end as usize >> shift] += 1);
@@ -37,12 +39,18 @@ fn adjacency_by_blocks(vertices: usize, edges: &[Edge], edges_per_block: usize) 
     let mut members = vec![0; 2 * edges.len()];
     // For each neighbour, the place in its block of the vertex whose list it goes to.
     let mut owners = vec![0_u16; members.len()];
-    for &[u, v] in edges {
-        for (end, other) in [(u, v), (v, u)] {
-            let next = &mut block_ends[end as usize >> shift];
-            members[*next as usize] = other;
-            owners[*next as usize] = (end & ((1 << shift) - 1)) as u16;
-            *next += 1;
+    let mut places = [[0; 2]; AT_ONCE / 2];
+    for edges in edges.chunks(AT_ONCE / 2) {
+        let blocks = edges.as_flattened().iter().map(|&end| end as usize >> shift);
+        take_places(blocks, &mut block_ends, places.as_flattened_mut());
+        for (&[u, v], places) in edges.iter().zip(&places) {
+            for (place, end, other) in [(places[0] as usize, u, v), (places[1] as usize, v, u)] {
+                members[place] = other;
+                owners[place] = (end & ((1 << shift) - 1)) as u16;
+                // The processor itself follows only a few streams.
+                prefetch(&members, place + 32);
+                prefetch(&owners, place + 64);
+            }
         }
     }
 
@@ -54,13 +62,24 @@ fn adjacency_by_blocks(vertices: usize, edges: &[Edge], edges_per_block: usize) 
         list_ends.iter_mut().fold(block_start, |start, end| start + std::mem::replace(end, start));
         unsorted.clear();
         unsorted.extend_from_slice(&members[block.clone()]);
-        for (&owner, &other) in owners[block].iter().zip(&unsorted) {
-            members[list_ends[owner as usize] as usize] = other;
-            list_ends[owner as usize] += 1;
+        for (owners, others) in owners[block].chunks(AT_ONCE).zip(unsorted.chunks(AT_ONCE)) {
+            let places = places.as_flattened_mut();
+            take_places(owners.iter().map(|&owner| owner.into()), list_ends, places);
+            others.iter().zip(places).for_each(|(&other, place)| members[*place as usize] = other);
         }
         block_start = block_end;
     }
     Groups::from_parts(starts, members)
+}
+
+/// Hands out the next place of each of `lists`. Writing to those places is left to a loop of its own, because a
+/// write to an address that is not yet known holds up the reads that follow it.
+#[inline(always)]
+fn take_places(lists: impl Iterator<Item = usize>, next: &mut [u32], places: &mut [u32]) {
+    for (place, list) in places.iter_mut().zip(lists) {
+        *place = next[list];
+        next[list] += 1;
+    }
 }
 
 impl Groups {
