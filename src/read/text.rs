@@ -35,8 +35,8 @@ impl Text {
         {
             content = format!("\n{inner}");
         }
-        let bytes = content.as_bytes();
-        if memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n')) {
+        let unusual = memchr::memchr2(b'\r', 0, content.as_bytes());
+        if unusual.is_some_and(|first| has_lone_return(&content.as_bytes()[first..])) {
             content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
         let text = Self {
@@ -46,7 +46,7 @@ impl Text {
             origins: Vec::new(),
             bytes: Vec::new(),
         };
-        match memchr::memchr(0, text.content.as_bytes()) {
+        match unusual.and_then(|_| memchr::memchr(0, text.content.as_bytes())) {
             Some(at) => Err(text.error_at(
                 text.line_of(&text.content[at..]),
                 "there is a NUL byte: this is binary data, or needs --encoding utf-16",
@@ -96,6 +96,13 @@ impl Text {
             }
         }
     }
+}
+
+/// Whether some CR has no LF after it. The loop has no exit, so that it is vectorised.
+fn has_lone_return(bytes: &[u8]) -> bool {
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    pairs
+        .fold(bytes.ends_with(b"\r"), |any, (&byte, &next)| any | (byte == b'\r') & (next != b'\n'))
 }
 
 /// A user's text for a message: in quotes, escaped, and cut short if it is long.
