@@ -20,7 +20,7 @@ const HUB_DEGREE: usize = 24;
 /// Gives each exposed vertex its first exposed neighbour, if that covers all but one at most. Meshes and
 /// dense graphs often need no more. Otherwise it changes nothing, and mostly finds that out soon.
 pub(super) fn cover_in_order(adjacency: &Groups, mates: &mut [Vertex]) -> bool {
-    let (mut matched, mut may_stay) = (Vec::new(), mates.len() % 2 == 1);
+    let (mut matched, mut may_stay) = (Vec::with_capacity(mates.len() / 2), mates.len() % 2 == 1);
     for vertex in 0..mates.len() as Vertex {
         if mates[vertex as usize] != EXPOSED {
             continue;

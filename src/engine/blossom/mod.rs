@@ -5,6 +5,7 @@
 
 pub(crate) mod forest;
 mod karp_sipser;
+mod leaves;
 mod search;
 pub(crate) mod short_paths;
 
@@ -40,11 +41,12 @@ pub(crate) struct Decomposition {
 }
 
 impl Decomposition {
-    pub fn members(&self, class: Class) -> impl Iterator<Item = Vertex> {
-        (0..)
-            .zip(&self.classes)
-            .filter(move |(_, member_class)| **member_class == class)
-            .map(|(vertex, _)| vertex)
+    pub fn size_of(&self, class: Class) -> u32 {
+        self.classes.iter().map(|&member_class| u32::from(member_class == class)).sum()
+    }
+
+    pub fn members(&self, class: Class) -> Vec<Vertex> {
+        vertices_where(self.classes.iter().map(move |&member_class| member_class == class))
     }
 }
 
@@ -60,6 +62,15 @@ pub(crate) fn maximise(
     if karp_sipser::cover_in_order(adjacency, mates) {
         return search::augment_fully(adjacency, mates, control);
     }
+    from_greedy_start(adjacency, mates, control)
+}
+
+/// As [`maximise`], by Karp and Sipser's heuristic and then the search.
+fn from_greedy_start(
+    adjacency: &Groups,
+    mates: &mut [Vertex],
+    control: &Control,
+) -> Option<Decomposition> {
     let is_large = mates.len() > FITS_IN_CACHE;
     let Some(Renumbered { adjacency, old, new }) =
         is_large.then(|| renumber::for_locality(adjacency)).flatten()
@@ -82,6 +93,42 @@ pub(crate) fn maximise(
         classes: new.iter().map(|&renumbered| found.classes[renumbered as usize]).collect(),
         ..found
     })
+}
+
+/// A maximum matching, and its decomposition unless the run stops first. With no matching to keep, the leaves
+/// can be taken off first, which makes this faster than [`maximise`] on most real graphs.
+pub(crate) fn maximum(
+    adjacency: &Groups,
+    control: &Control,
+) -> (Vec<Vertex>, Option<Decomposition>) {
+    let mut mates = vec![EXPOSED; adjacency.len()];
+    if karp_sipser::cover_in_order(adjacency, &mut mates) {
+        let found = search::augment_fully(adjacency, &mut mates, control);
+        return (mates, found);
+    }
+    let mut pruned = leaves::Pruned::new(adjacency, &mut mates);
+    let Some(core) = pruned.core() else {
+        drop(pruned);
+        let found = from_greedy_start(adjacency, &mut mates, control);
+        return (mates, found);
+    };
+    let mut core_mates = vec![EXPOSED; core.adjacency.len()];
+    let found = from_greedy_start(&core.adjacency, &mut core_mates, control);
+    core.translate(&core_mates, &mut mates);
+    let found = found.map(|found| pruned.extend(&core, found, &mates));
+    (mates, found)
+}
+
+/// The vertices for which `is_wanted` is true. No branch depends on that, since none could predict it.
+fn vertices_where(is_wanted: impl Iterator<Item = bool> + Clone) -> Vec<Vertex> {
+    let total = is_wanted.clone().map(u32::from).sum::<u32>() as usize;
+    let (mut vertices, mut count) = (vec![0; total + 1], 0);
+    for (vertex, is_wanted) in (0..).zip(is_wanted) {
+        vertices[count] = vertex;
+        count += usize::from(is_wanted);
+    }
+    vertices.pop();
+    vertices
 }
 
 /// Each edge of a matching once.
@@ -133,9 +180,37 @@ mod tests {
                     && lists[vertex].contains(&mate);
                 assert!(is_matched || (mate, before) == (EXPOSED, EXPOSED), "seed {seed}");
             }
-            let barrier: Vec<Vertex> = found.members(Class::A).collect();
+            let barrier = found.members(Class::A);
             let bound = tutte_berge(mates.len(), edges.into_iter(), &barrier);
             assert_eq!(bound, pairs(&mates).len() as i128, "seed {seed}");
         }
+    }
+
+    /// The decomposition does not depend on the matching, so the search alone must find the same one.
+    #[test]
+    fn taking_off_the_leaves_changes_neither_the_size_nor_the_decomposition() {
+        let mut with_small_core = 0;
+        for seed in 0..10_000 {
+            let mut random = random::seeded(seed, 0);
+            let count = random.random_range(1..if seed % 10 == 0 { 300 } else { 30 });
+            let ends = (0..count * (2 + seed as u32 % 7) / 4)
+                .map(|_| [(); 2].map(|()| random.random_range(0..count)));
+            let edges: Vec<Edge> = ends.filter(|[u, v]| u != v).collect();
+            let lists = adjacency(count as usize, &edges);
+            let mut plain = vec![EXPOSED; lists.len()];
+            let core = leaves::Pruned::new(&lists, &mut plain.clone()).core();
+            with_small_core += usize::from(core.is_some_and(|core| core.adjacency.len() > 0));
+            let expected = search::augment_fully(&lists, &mut plain, &Control::default()).unwrap();
+
+            let (mates, found) = maximum(&lists, &Control::default());
+            let (matched, found) = (pairs(&mates), found.unwrap());
+            assert!(matched.iter().all(|&[u, v]| mates[v as usize] == u && lists[u].contains(&v)));
+            assert_eq!(
+                (matched.len(), found.classes, found.odd_components),
+                (pairs(&plain).len(), expected.classes, expected.odd_components),
+                "seed {seed}"
+            );
+        }
+        assert!(with_small_core > 2000, "{with_small_core}");
     }
 }

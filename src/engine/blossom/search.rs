@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::forest::Forest;
-use super::{Class, Decomposition, EXPOSED, FITS_IN_CACHE};
+use super::{Class, Decomposition, EXPOSED, FITS_IN_CACHE, vertices_where};
 use crate::engine::control::Control;
 use crate::engine::renumber::look_ahead;
 use crate::problem::groups::Groups;
@@ -72,8 +72,7 @@ pub(super) fn augment_fully(
     let root =
         |(vertex, &mate)| Label(if mate == EXPOSED { vertex | Label::QUEUED } else { Label::TREE });
     let labels: Vec<Label> = (0..).zip(&*mates).map(root).collect();
-    let queue: VecDeque<Vertex> =
-        (0..).zip(&labels).filter(|(_, label)| label.is_even()).map(|(vertex, _)| vertex).collect();
+    let queue = VecDeque::from(vertices_where(mates.iter().map(|&mate| mate == EXPOSED)));
     let members = vec![[0; 2]; mates.len()];
     let roots = queue.len();
     let mut search =

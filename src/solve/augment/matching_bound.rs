@@ -59,7 +59,7 @@ impl MatchingBound {
             .filter(|&vertex| before[vertex] == EXPOSED && after[vertex] != EXPOSED);
         let endpoints = endpoints.map(|vertex| vertex as Vertex).collect();
         Some(Self {
-            barrier: found.members(Class::A).collect(),
+            barrier: found.members(Class::A),
             needs_lemma,
             endpoints,
             classes: found.classes,

@@ -121,10 +121,10 @@ pub(super) fn cover(graph: &Graph, control: &Control) -> Option<Vec<Vertex>> {
     }
     let arcs = graph.edges().iter().flat_map(|&[u, v]| [[2 * u, 2 * v + 1], [2 * v, 2 * u + 1]]);
     let double = adjacency(2 * graph.vertex_count(), &arcs.collect::<Vec<_>>());
-    let found = blossom::maximise(&double, &mut vec![EXPOSED; double.len()], control)?;
+    let found = blossom::maximum(&double, control).1?;
     // The class A covers every edge that meets A or D, since D has no edge inside it in a bipartite
     // graph. C is perfectly matched, so one side of it covers the rest with one vertex for each
     // matched edge.
-    let one_side = found.members(Class::C).filter(|copy| copy % 2 == 0);
-    Some(found.members(Class::A).chain(one_side).map(|copy| copy / 2).collect())
+    let one_side = found.members(Class::C).into_iter().filter(|copy| copy % 2 == 0);
+    Some(found.members(Class::A).into_iter().chain(one_side).map(|copy| copy / 2).collect())
 }

@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use super::Context;
 use crate::check::matching::tutte_berge;
-use crate::engine::blossom::{self, Class, EXPOSED};
+use crate::engine::blossom::{self, Class};
 use crate::engine::mip;
 use crate::engine::model::matching_model;
 use crate::problem::cardinality::{Cardinality, Certificate};
@@ -48,16 +48,15 @@ fn with_best_barrier(
 
 pub(super) fn exact(instance: &Cardinality, context: Context) -> Result<Finding> {
     let graph = &instance.graph;
-    let mut mates = vec![EXPOSED; graph.vertex_count()];
-    let Some(found) = blossom::maximise(graph.adjacency(), &mut mates, context.control) else {
+    let (mates, found) = blossom::maximum(graph.adjacency(), context.control);
+    let Some(found) = found else {
         return Ok(with_best_barrier(graph, blossom::pairs(&mates), []));
     };
-    let sizes = [Class::D, Class::A, Class::C]
-        .map(|class| found.classes.iter().filter(|&&member_class| member_class == class).count());
+    let sizes = [Class::D, Class::A, Class::C].map(|class| found.size_of(class));
     let decomposition = serde_json::json!({
         "d": sizes[0], "a": sizes[1], "c": sizes[2], "odd_components": found.odd_components,
     });
-    Ok(with_barrier(graph, blossom::pairs(&mates), found.members(Class::A).collect())
+    Ok(with_barrier(graph, blossom::pairs(&mates), found.members(Class::A))
         .with("gallai_edmonds", decomposition)
         .with("augmentations", found.augmentations))
 }

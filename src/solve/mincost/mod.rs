@@ -70,7 +70,7 @@ impl<'a> Task<'a> {
                 let found = blossom::maximise(graph.adjacency(), &mut mates, control);
                 (
                     blossom::pairs(&mates),
-                    found.map(|found| found.members(Class::A).collect()).unwrap_or_default(),
+                    found.map(|found| found.members(Class::A)).unwrap_or_default(),
                 )
             }
             Network::Points(_, points) => (neighbours::along_a_tour(points), Vec::new()),

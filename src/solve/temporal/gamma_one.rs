@@ -52,7 +52,7 @@ pub(super) fn search(
         let Some(found) = found.filter(|_| is_last || !context.control.should_stop()) else {
             return Ok(greedy::finding(edges, greedy));
         };
-        barrier.extend(found.members(Class::A).map(|at| vertices[at as usize]));
+        barrier.extend(found.members(Class::A).into_iter().map(|at| vertices[at as usize]));
         let numbered = (number + 1 - pairs.len() as u32..).zip(pairs.drain(..));
         chosen.extend(numbered.filter(|&(_, [u, v])| mates[u as usize] == v).map(|(edge, _)| edge));
         vertices.clear();
