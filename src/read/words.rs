@@ -5,28 +5,39 @@ use std::fmt::Display;
 use super::text::{Text, quoted};
 use crate::read::error::{Error, Result};
 
+const POWERS_OF_TEN: [u64; 8] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000];
+
 /// The number that `bytes` start with, and its length, if that is from 1 to 18 digits.
 #[inline(always)]
 pub(crate) fn leading_number(bytes: &[u8]) -> Option<(u64, usize)> {
-    // Up to seven digits at once, which covers most files and leaves no branch to guess.
-    if let Some(chunk) = bytes.first_chunk::<8>() {
-        let digits = u64::from_le_bytes(*chunk) ^ 0x3030_3030_3030_3030;
-        let others = (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080;
-        let length = others.trailing_zeros() as usize / 8;
-        if (1..8).contains(&length) {
-            let ones = digits << (64 - 8 * length);
-            let tens = (ones.wrapping_mul(10) + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
-            let hundreds = (tens.wrapping_mul(100) + (tens >> 16)) & 0x0000_ffff_0000_ffff;
-            return Some((
-                (hundreds.wrapping_mul(10_000) + (hundreds >> 32)) & 0xffff_ffff,
-                length,
-            ));
+    let chunk = |at: usize| bytes.get(at..)?.first_chunk().map(|&chunk| leading_digits(chunk));
+    match chunk(0) {
+        Some((_, 0)) => return None,
+        Some(short @ (_, ..8)) => return Some(short),
+        Some((first, _)) => {
+            if let Some((second, more @ ..8)) = chunk(8) {
+                return Some((first * POWERS_OF_TEN[more] + second, 8 + more));
+            }
         }
+        None => {}
     }
     let length = bytes.iter().take(19).take_while(|byte| byte.is_ascii_digit()).count();
     let value =
         || bytes[..length].iter().fold(0, |value, digit| 10 * value + u64::from(digit - b'0'));
     (1..19).contains(&length).then(|| (value(), length))
+}
+
+/// The value and the number of the digits with which `chunk` starts. No branch depends on either.
+#[inline(always)]
+fn leading_digits(chunk: [u8; 8]) -> (u64, usize) {
+    let digits = u64::from_le_bytes(chunk) ^ 0x3030_3030_3030_3030;
+    let others = (digits.wrapping_add(0x7676_7676_7676_7676) | digits) & 0x8080_8080_8080_8080;
+    let length = others.trailing_zeros() / 8;
+    // Each product joins neighbouring groups of digits into groups of twice the size.
+    let ones = digits.unbounded_shl(64 - 8 * length);
+    let twos = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00ff_00ff_00ff_00ff;
+    let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32, length as usize)
 }
 
 #[derive(Clone)]
@@ -168,6 +179,7 @@ mod tests {
             let bytes = [&digits.as_bytes()[..length], &[after], b"12345678"].concat();
             let expected = digits[..length].parse().ok().filter(|_| length < 19).zip(Some(length));
             assert!(after.is_ascii_digit() || leading_number(&bytes) == expected, "{bytes:?}");
+            assert_eq!(leading_number(&bytes[..length]), expected);
         }
     }
 }
