@@ -2,7 +2,7 @@
 //!
 //! With millions of names, the time goes into waiting for memory. So a name is found with a single
 //! access: a small number by its position in an array, and any other name in a hash table that holds
-//! short names in place. The places of a whole batch are prefetched before the first is read, which a
+//! numbers and short names in place. The places of a whole batch are prefetched before the first is read, which a
 //! general hash map does not allow.
 
 use std::hash::BuildHasher;
@@ -35,26 +35,32 @@ impl<'a> Word<'a> {
     }
 }
 
-/// A name of up to [`SHORT`] bytes, padded with zeros, or else the hash of a longer one. The last byte
-/// has the side and the length. No key is all zeros.
+/// A whole number, or a name of up to [`SHORT`] bytes, padded with zeros, or else the hash of a longer one.
+/// The last byte is never 0. It has the side, and the name's length or else [`HASHED`] or [`NUMBER`].
 type Key = [u32; 3];
 const SHORT: usize = 11;
+const HASHED: usize = SHORT + 1;
+const NUMBER: usize = SHORT + 2;
 
 fn is_hashed(key: Key) -> bool {
-    (key[2] >> 24 & 0xf) as usize > SHORT
+    (key[2] >> 24 & 0xf) as usize == HASHED
 }
 
 /// Where a name is looked for.
-#[derive(Clone, Copy)]
-enum Place {
-    Position(usize),
-    /// With its hash.
-    Key(Key, u64),
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Place {
+    /// It is all zeros for a small number.
+    key: Key,
+    /// The position of a small number, and otherwise the hash of the key.
+    index: u32,
 }
 
-/// The names at the ends of some edges, each after its place.
-#[derive(Default)]
-pub(crate) struct Batch<'a>(Vec<(Place, &'a str)>);
+impl Place {
+    #[inline(always)]
+    fn position(self) -> Option<usize> {
+        (self.key[2] == 0).then_some(self.index as usize)
+    }
+}
 
 /// A key, and one more than its vertex. An empty slot is all zeros.
 type Slot = [u32; 4];
@@ -77,7 +83,7 @@ impl Numbering {
         Self {
             names: Interner::default(),
             two_sides,
-            by_number: vec![0; (bytes / 6) << usize::from(two_sides)],
+            by_number: vec![0; (bytes / 6).min(1 << 30) << usize::from(two_sides)],
             slots: vec![Slot::default(); 64],
             used_slots: 0,
             hasher: DefaultHashBuilder::default(),
@@ -87,8 +93,7 @@ impl Numbering {
     /// The vertex at this end of an edge, which is added if it is new. Expected O(length of the name).
     #[inline]
     pub fn vertex(&mut self, name: &str, end: usize) -> Vertex {
-        let side = self.side(end);
-        self.find_or_add(self.place(Word::new(name), side), name, side)
+        self.find_or_add(self.place(Word::new(name).number, || name, end), name, end)
     }
 
     #[inline]
@@ -96,58 +101,49 @@ impl Numbering {
         [self.vertex(u, 0), self.vertex(v, 1)]
     }
 
-    /// Adds an edge to `batch`, and starts to load the places of its names.
+    /// The place of a name at this end of an edge, which it starts to load. `number` is that of its [`Word`].
     #[inline(always)]
-    pub fn add_to_batch<'a>(&self, [u, v]: [Word<'a>; 2], batch: &mut Batch<'a>) {
-        self.add_end_to_batch(u, 0, batch);
-        self.add_end_to_batch(v, 1, batch);
-    }
-
-    #[inline(always)]
-    fn add_end_to_batch<'a>(&self, word: Word<'a>, end: usize, batch: &mut Batch<'a>) {
-        let place = self.place(word, self.side(end));
-        match place {
-            Place::Position(position) => prefetch(&self.by_number, position),
-            Place::Key(_, hash) => prefetch(&self.slots, self.home(hash)),
+    pub fn place<'a>(&self, number: u64, name: impl FnOnce() -> &'a str, end: usize) -> Place {
+        let side = self.side(end);
+        let position = number << u8::from(self.two_sides) | side as u64;
+        if position < self.by_number.len() as u64 {
+            prefetch(&self.by_number, position as usize);
+            return Place { key: [0; 3], index: position as u32 };
         }
-        batch.0.push((place, word.text));
+        let (low, high, kind) =
+            if number == Word::NO_NUMBER { self.packed(name()) } else { (number, 0, NUMBER) };
+        let key = [low as u32, (low >> 32) as u32, high | ((0x80 | side << 4 | kind) as u32) << 24];
+        let hash = self.hash(key);
+        prefetch(&self.slots, self.home(hash));
+        Place { key, index: hash }
     }
 
-    /// Empties `batch`, and replaces `edges` by the vertices of its edges.
-    pub fn edges(&mut self, batch: &mut Batch, edges: &mut Vec<[Vertex; 2]>) {
-        edges.resize(batch.0.len() / 2, [0; 2]);
-        let names = batch.0.chunks(64);
-        for (names, vertices) in names.zip(edges.as_flattened_mut().chunks_mut(64)) {
+    /// Replaces `edges` by those whose ends have `places`. `name` tells what an end of the nth edge is called.
+    #[inline]
+    pub fn edges<'a>(
+        &mut self,
+        places: &[[Place; 2]],
+        name: impl Fn(usize, usize) -> &'a str,
+        edges: &mut Vec<[Vertex; 2]>,
+    ) {
+        const AT_ONCE: usize = 32;
+        edges.resize(places.len(), [0; 2]);
+        let chunks = places.chunks(AT_ONCE).zip(edges.chunks_mut(AT_ONCE));
+        for (first, (places, edges)) in (0..).step_by(AT_ONCE).zip(chunks) {
+            let (places, vertices) = (places.as_flattened(), edges.as_flattened_mut());
             // Whether a name is new cannot be predicted, so no branch depends on it here.
             let mut unknown = 0_u64;
-            for (at, (vertex, &(place, _))) in vertices.iter_mut().zip(names).enumerate() {
+            for (vertex, &place) in vertices.iter_mut().zip(places).rev() {
                 let entry = self.first_look(place);
                 *vertex = entry.wrapping_sub(1);
-                unknown |= u64::from(entry == 0) << at;
+                unknown = 2 * unknown + u64::from(entry == 0);
             }
             while unknown != 0 {
                 let at = unknown.trailing_zeros() as usize;
-                vertices[at] = self.find_or_add(names[at].0, names[at].1, self.side(at % 2));
+                vertices[at] = self.find_or_add(places[at], name(first + at / 2, at % 2), at % 2);
                 unknown &= unknown - 1;
             }
         }
-        batch.0.clear();
-    }
-
-    /// As [`Self::edges`], for rows of `width` cells that have an edge in their columns `ends`.
-    #[inline]
-    pub fn edges_of_rows<'a>(
-        &mut self,
-        cells: &[Word<'a>],
-        width: usize,
-        ends: [usize; 2],
-        batch: &mut Batch<'a>,
-        edges: &mut Vec<[Vertex; 2]>,
-    ) {
-        for row in cells.chunks_exact(width) {
-            self.add_to_batch([row[ends[0]], row[ends[1]]], batch);
-        }
-        self.edges(batch, edges);
     }
 
     pub fn finish(self) -> Names {
@@ -159,23 +155,13 @@ impl Numbering {
         end & usize::from(self.two_sides)
     }
 
-    #[inline(always)]
-    fn place(&self, word: Word, side: usize) -> Place {
-        let position = word.number << u8::from(self.two_sides) | side as u64;
-        if position < self.by_number.len() as u64 {
-            return Place::Position(position as usize);
-        }
-        let key = self.key(word.text, side);
-        Place::Key(key, self.hash(key))
-    }
-
     /// One more than the vertex, or 0 if it is new or takes a longer search.
     #[inline(always)]
-    fn first_look(&self, place: Place) -> u32 {
-        match place {
-            Place::Position(position) => self.by_number[position],
-            Place::Key(key, _) if is_hashed(key) => 0,
-            Place::Key(key, hash) => {
+    fn first_look(&self, place @ Place { key, index: hash }: Place) -> u32 {
+        match place.position() {
+            Some(position) => self.by_number[position],
+            None if is_hashed(key) => 0,
+            None => {
                 let entry = |at: usize| {
                     let [a, b, c, entry] = self.slots[at];
                     entry * u32::from((a ^ key[0]) | (b ^ key[1]) | (c ^ key[2]) == 0)
@@ -186,58 +172,51 @@ impl Numbering {
     }
 
     #[inline(always)]
-    fn find_or_add(&mut self, place: Place, name: &str, side: usize) -> Vertex {
-        match place {
-            Place::Position(position) => self.by_position(position, name, side),
-            Place::Key(key, hash) => self.by_key((key, hash), name, side),
-        }
-    }
-
-    #[inline(always)]
-    fn by_position(&mut self, position: usize, name: &str, side: usize) -> Vertex {
+    fn find_or_add(&mut self, place: Place, name: &str, end: usize) -> Vertex {
+        let Some(position) = place.position() else { return self.by_key(place, name, end) };
         if self.by_number[position] == 0 {
-            self.by_number[position] = self.add(name, side) + 1;
+            self.by_number[position] = self.add(name, end) + 1;
         }
         self.by_number[position] - 1
     }
 
+    /// The first eight bytes of a name's key, its next three, and its length or [`HASHED`].
     #[inline(always)]
-    fn key(&self, name: &str, side: usize) -> Key {
+    fn packed(&self, name: &str) -> (u64, u32, usize) {
         let bytes = name.as_bytes();
-        let length = bytes.len().min(SHORT + 1);
+        let length = bytes.len().min(HASHED);
         // Two loads that overlap get all the bytes of a short name with no loop.
         let tail = || u64::from(u32::from_le_bytes(*bytes.last_chunk().unwrap_or(&[0; 4])));
         let (low, high) = match (bytes.first_chunk(), bytes.first_chunk()) {
-            _ if length > SHORT => (self.hasher.hash_one(bytes), 0),
+            _ if length == HASHED => (self.hasher.hash_one(bytes), 0),
             (Some(&eight), _) => (u64::from_le_bytes(eight), tail() >> (8 * (12 - length))),
             (_, Some(&four)) => {
                 (u64::from(u32::from_le_bytes(four)) | tail() >> (8 * (8 - length)) << 32, 0)
             }
             _ => (bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0),
         };
-        let last = 0x80 | side << 4 | length;
-        [low as u32, (low >> 32) as u32, high as u32 | (last as u32) << 24]
+        (low, high as u32, length)
     }
 
     #[inline(always)]
-    fn hash(&self, key: Key) -> u64 {
-        self.hasher.hash_one((u64::from(key[0]) | u64::from(key[1]) << 32, key[2]))
+    fn hash(&self, key: Key) -> u32 {
+        (self.hasher.hash_one((u64::from(key[0]) | u64::from(key[1]) << 32, key[2])) >> 32) as u32
     }
 
     /// The slot at which the search for a hash starts. It is an even one, so the next is nearly always in
     /// the same cache line.
     #[inline(always)]
-    fn home(&self, hash: u64) -> usize {
-        (hash >> (64 - self.slots.len().trailing_zeros())) as usize & !1
+    fn home(&self, hash: u32) -> usize {
+        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize & !1
     }
 
     #[inline(always)]
-    fn by_key(&mut self, (key, hash): (Key, u64), name: &str, side: usize) -> Vertex {
+    fn by_key(&mut self, Place { key, index: hash }: Place, name: &str, end: usize) -> Vertex {
         let mut at = self.home(hash);
         loop {
             let [a, b, c, entry] = self.slots[at];
             // Two long names may share a hash, so those are compared in full.
-            if [a, b, c] == key && (name.len() <= SHORT || self.is_called(entry - 1, name)) {
+            if [a, b, c] == key && (!is_hashed(key) || self.is_called(entry - 1, name)) {
                 return entry - 1;
             }
             if entry == 0 {
@@ -245,7 +224,7 @@ impl Numbering {
             }
             at = (at + 1) & (self.slots.len() - 1);
         }
-        let vertex = self.add(name, side);
+        let vertex = self.add(name, end);
         self.slots[at] = [key[0], key[1], key[2], vertex + 1];
         self.used_slots += 1;
         if 2 * self.used_slots > self.slots.len() {
@@ -259,9 +238,9 @@ impl Numbering {
     }
 
     #[inline]
-    fn add(&mut self, name: &str, side: usize) -> Vertex {
+    fn add(&mut self, name: &str, end: usize) -> Vertex {
         if self.two_sides {
-            self.names.names.text.push(['r', 'c'][side]);
+            self.names.names.text.push(['r', 'c'][end]);
         }
         self.names.push_unlisted(name)
     }
@@ -304,11 +283,10 @@ mod tests {
             let (mut numbering, mut plain) = (Numbering::new(9000, two_sides), Interner::default());
             let (prefixes, mut edges) = (if two_sides { ["r", "c"] } else { [""; 2] }, Vec::new());
             for batch in rows.chunks(100) {
-                let mut later = Batch::default();
-                for [u, v] in &batch[1..] {
-                    numbering.add_to_batch([Word::new(u), Word::new(v)], &mut later);
-                }
-                numbering.edges(&mut later, &mut edges);
+                let place = |name, end| numbering.place(Word::new(name).number, || name, end);
+                let places =
+                    Vec::from_iter(batch[1..].iter().map(|[u, v]| [place(u, 0), place(v, 1)]));
+                numbering.edges(&places, |edge, end| &batch[1 + edge][end], &mut edges);
                 edges.push(numbering.edge([&batch[0][0], &batch[0][1]]));
                 let expected = batch[1..].iter().chain(&batch[..1]).map(|row| {
                     [0, 1].map(|end| plain.intern(&format!("{}{}", prefixes[end], row[end])))

@@ -203,7 +203,7 @@ impl<V: Values> Builder<V> {
     }
 
     /// Adds an edge, and unless it is a loop has `push` add its values.
-    #[inline]
+    #[inline(always)]
     pub fn add_with(
         &mut self,
         edge: Edge,

@@ -4,11 +4,11 @@ use super::account;
 use super::attributes::{self, is_dictionary};
 use super::builder::{Builder, Numbers, Values, Wanted, require_plausible};
 use crate::problem::names::{Interner, Names};
-use crate::read::data::numbering::{Batch, Numbering};
+use crate::read::data::numbering::Numbering;
 use crate::read::error::Result;
 use crate::read::reading::{EdgeColumns, EdgeList, Width};
 use crate::read::spelling::whole;
-use crate::read::table::{BATCH, Field, Roles, Table, extent, is_number};
+use crate::read::table::{Batch, Field, Roles, Table, extent, is_number};
 use crate::read::text::{Text, counted};
 use crate::read::{Log, describe};
 
@@ -72,33 +72,32 @@ pub(super) fn read<V: Values>(
         !bipartite && (list.table.header || list.table.comment_header) && list.vertices.is_none();
     // Rows that start with two integers need no more than those, where no number is wanted.
     let needs_only_pairs = ends == [0, 1] && !V::WANTED && !bipartite;
-    let (mut cells, mut batch, mut edges) = (Vec::new(), Batch::default(), Vec::new());
+    let mut batch = Batch::default();
     // The width of the last row that was read singly, if any row of that width passes the checks below.
     let mut safe_width = None;
     loop {
         if needs_only_pairs {
-            table.next_integer_pairs(|pair| names.add_to_batch(pair, &mut batch));
-            names.edges(&mut batch, &mut edges);
-            for &edge in &edges {
+            table.next_integer_pairs(&mut names, &mut batch);
+            for (edge, _) in batch.rows() {
                 builder.add(edge, None).map_err(|cause| table.error(cause))?;
             }
-            if edges.len() == BATCH {
+            if batch.is_full() {
                 continue;
             }
         }
         if let Some(width) = safe_width {
-            table.next_plain_rows(width, &mut cells);
-            names.edges_of_rows(&cells, width, ends, &mut batch, &mut edges);
-            for (&edge, row) in edges.iter().zip(cells.chunks_exact(width)) {
-                let [number, weight] = [number, weight].map(|at| row.get(at?));
+            table.next_plain_rows(width, ends, &mut names, &mut batch);
+            for (edge, row) in batch.rows() {
+                let cell = |column: Option<usize>| row.cell(column.filter(|_| V::WANTED)?);
+                let (number, weight) = (cell(number), cell(weight));
                 let numbers = Numbers {
                     whole: number.and_then(|number| number.whole()),
                     ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
                 };
-                let fault = |cause| text.error_at(text.line_of(row[0].text), cause);
+                let fault = |cause| text.error_at(text.line_of(row.place()), cause);
                 builder.add(edge, numbers).map_err(fault)?;
             }
-            if edges.len() == BATCH {
+            if batch.is_full() {
                 continue;
             }
         }

@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::graph::builder::on_both_sides;
 use super::json::Document;
 use super::reading::{Layout, StreamTable, Until};
-use super::table::{BATCH, MAX_LINE, Roles, Table};
+use super::table::{Batch, MAX_LINE, Roles, Table};
 use super::text::{Text, counted, quoted};
 use super::time;
 use super::{Files, Log, describe};
@@ -23,7 +23,7 @@ use crate::problem::number::Number;
 use crate::problem::parameters::Parameters;
 use crate::problem::stream::LinkStream;
 use crate::problem::temporal::{self, Temporal};
-use crate::read::data::numbering::{Batch, Numbering};
+use crate::read::data::numbering::Numbering;
 use crate::read::data::stream::{StreamBuilder, TooManyContacts};
 use crate::read::error::{Error, Result};
 use slicer::Slicer;
@@ -176,7 +176,7 @@ fn each_contact<'a>(
     mut add: impl FnMut(RangeInclusive<i64>, Edge) -> Result<(), TooManyContacts>,
 ) -> Result<Table<'a>> {
     let (columns, text) = (layout.columns, table.text);
-    let (mut cells, mut batch, mut edges) = (Vec::new(), Batch::default(), Vec::new());
+    let mut batch = Batch::default();
     while table.advance()? {
         let [time, u, v] = pick(&table, layout).map_err(|why| table.error(why))?;
         let fault = |column, why| table.error(in_column(table.cell(column), &table, column, why));
@@ -192,17 +192,16 @@ fn each_contact<'a>(
         // Plain rows as wide as this one pass the checks of `pick` too, and are read in batches.
         let (width, mut has_more) = (table.extent(), columns.until.is_none());
         while has_more {
-            table.next_plain_rows(width, &mut cells);
-            names.edges_of_rows(&cells, width, columns.ends, &mut batch, &mut edges);
-            for (&ends, row) in edges.iter().zip(cells.chunks_exact(width)) {
-                let time = row[columns.time];
+            table.next_plain_rows(width, columns.ends, names, &mut batch);
+            for (ends, row) in batch.rows() {
+                let time = row.cell(columns.time).expect("`pick` found it in a row of this width");
                 let fault = |cause| text.error_at(text.line_of(time.text), cause);
                 let slice = slicer
                     .slice_of_word(time)
                     .map_err(|why| fault(in_column(time.text, &table, columns.time, why)))?;
                 add(slice..=slice, ends).map_err(|limit| fault(limit.to_string()))?;
             }
-            has_more = edges.len() == BATCH;
+            has_more = batch.is_full();
         }
     }
     Ok(table)

@@ -3,14 +3,104 @@
 //! the first row that is not simple, and leaves that to `advance`.
 
 use super::separator::Separator;
-use super::{MAX_LINE, Table, split_line};
-use crate::read::data::numbering::Word;
+use super::{MAX_LINE, Table};
+use crate::problem::graph::Edge;
+use crate::read::data::numbering::{Numbering, Place, Word};
 use crate::read::words::leading_number;
 
 /// The most rows in a batch.
-pub(crate) const BATCH: usize = 256;
+const BATCH: usize = 256;
 /// The rows that are read singly after a batch has found none. Many files have no plain row at all.
 const PAUSE: u64 = 16;
+
+/// Some rows of a table, with the edge that each has.
+#[derive(Default)]
+pub(crate) struct Batch<'a> {
+    /// The table's text from the first of the rows on.
+    text: &'a str,
+    width: usize,
+    /// These two have room for a full batch, and only their first rows may be in use.
+    cells: Vec<Cell>,
+    places: Vec<[Place; 2]>,
+    edges: Vec<Edge>,
+}
+
+/// A [`Word`] by its place in the text of its batch. Most cells are needed only as numbers.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    number: u64,
+    start: u32,
+    end: u32,
+}
+
+impl Cell {
+    #[inline(always)]
+    fn text(self, of_batch: &str) -> &str {
+        of_batch.get(self.start as usize..self.end as usize).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'a> {
+    text: &'a str,
+    cells: &'a [Cell],
+}
+
+impl<'a> Row<'a> {
+    #[inline(always)]
+    pub fn cell(self, column: usize) -> Option<Word<'a>> {
+        self.cells.get(column).map(|cell| Word { text: cell.text(self.text), number: cell.number })
+    }
+
+    /// The text from this row on.
+    pub fn place(self) -> &'a str {
+        &self.text[self.cells[0].start as usize..]
+    }
+}
+
+impl<'a> Batch<'a> {
+    #[inline]
+    pub fn rows(&self) -> impl Iterator<Item = (Edge, Row<'_>)> {
+        let rows = self.cells.chunks_exact(self.width.max(1));
+        self.edges.iter().copied().zip(rows.map(|cells| Row { text: self.text, cells }))
+    }
+
+    /// If it is not, the next row is not simple.
+    pub fn is_full(&self) -> bool {
+        self.edges.len() == BATCH
+    }
+
+    /// Takes rows from `text` while `split` accepts them, and returns the number of their bytes. `split` is
+    /// given the place of a row, fills its cells, and returns the place of the next.
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        text: &'a str,
+        width: usize,
+        ends: [usize; 2],
+        names: &mut Numbering,
+        split: impl Fn(usize, &mut [Cell]) -> Option<usize>,
+    ) -> usize {
+        // A cell takes two bytes at the least.
+        let room = BATCH.min(text.len() / (2 * width));
+        (self.text, self.width) = (text, width);
+        self.cells.resize(self.cells.len().max(room * width), Cell::default());
+        self.places.resize(room, Default::default());
+        let (mut at, mut count) = (0, 0);
+        for (cells, places) in self.cells.chunks_exact_mut(width).zip(&mut self.places) {
+            let Some(next) = split(at, cells) else { break };
+            // The names load while the next rows are split.
+            for (end, place) in places.iter_mut().enumerate() {
+                let cell = cells[ends[end]];
+                *place = names.place(cell.number, || cell.text(text), end);
+            }
+            (at, count) = (next, count + 1);
+        }
+        let name = |row: usize, end: usize| self.cells[row * width + ends[end]].text(text);
+        names.edges(&self.places[..count], name, &mut self.edges);
+        at
+    }
+}
 
 /// Whether the byte may stand in a name or a number that no rule respells.
 fn is_plain(byte: u8) -> bool {
@@ -42,49 +132,62 @@ fn plain_length(bytes: &[u8]) -> usize {
     length + bytes[length..].iter().take_while(|&&byte| is_plain(byte)).count()
 }
 
-/// The spaces with which `bytes` start, as where columns are aligned.
+/// The place after the spaces from `at` on, as where columns are aligned.
 #[inline(always)]
-fn padding(bytes: &[u8]) -> usize {
-    bytes.iter().take_while(|&&byte| byte == b' ').count()
-}
-
-/// The length of the separator with which `bytes` start, and of the padding after it.
-#[inline(always)]
-fn separator(bytes: &[u8], marks: [u8; 2]) -> Option<usize> {
-    let (&first, rest) = bytes.split_first()?;
-    (first == marks[0] || first == marks[1]).then(|| 1 + padding(rest))
-}
-
-/// The length of the padding and the line ending with which `bytes` start.
-#[inline(always)]
-fn line_ending(bytes: &[u8]) -> Option<usize> {
-    if let [b'\n', ..] = bytes {
-        return Some(1);
+fn past_padding(bytes: &[u8], mut at: usize) -> usize {
+    while bytes.get(at) == Some(&b' ') {
+        at += 1;
     }
-    let spaces = padding(bytes);
-    match bytes[spaces..] {
-        [b'\n', ..] => Some(spaces + 1),
-        [b'\r', b'\n', ..] => Some(spaces + 2),
+    at
+}
+
+/// The place after the separator at `at`, if there is one.
+#[inline(always)]
+fn past_separator(bytes: &[u8], at: usize, marks: [u8; 2]) -> Option<usize> {
+    let byte = *bytes.get(at)?;
+    (byte == marks[0] || byte == marks[1]).then_some(at + 1)
+}
+
+/// The place of the next line, if this one has only padding from `at` on.
+#[inline(always)]
+fn past_line_ending(bytes: &[u8], at: usize) -> Option<usize> {
+    if bytes.get(at) == Some(&b'\n') {
+        return Some(at + 1);
+    }
+    let at = past_padding(bytes, at);
+    match bytes.get(at..)? {
+        [b'\n', ..] => Some(at + 1),
+        [b'\r', b'\n', ..] => Some(at + 2),
         _ => None,
     }
 }
 
-/// The whole number with which `text` starts, unless it has a leading zero.
+/// The whole number after the padding from `at` on, unless it has a leading zero.
 #[inline(always)]
-fn integer(text: &str) -> Option<Word<'_>> {
-    let (number, length) = leading_number(text.as_bytes())?;
-    (length == 1 || !text.starts_with('0')).then(|| Word { text: &text[..length], number })
+fn integer(bytes: &[u8], at: usize) -> Option<Cell> {
+    let start = past_padding(bytes, at);
+    let rest = bytes.get(start..)?;
+    let (number, length) = leading_number(rest)?;
+    let cell = Cell { number, start: start as u32, end: (start + length) as u32 };
+    (rest[0] != b'0' || length == 1).then_some(cell)
 }
 
-/// The plain bytes with which `text` starts.
+/// The plain cell after the padding from `at` on, and the place that `past_gap` finds after it.
 #[inline(always)]
-fn plain_word(text: &str) -> Word<'_> {
-    let is_whole =
-        |word: &Word| text.as_bytes().get(word.text.len()).is_none_or(|&next| !is_plain(next));
-    match integer(text).filter(is_whole) {
-        Some(word) => word,
-        None => Word { text: &text[..plain_length(text.as_bytes())], number: Word::NO_NUMBER },
+fn plain_cell(
+    bytes: &[u8],
+    at: usize,
+    past_gap: impl Fn(usize) -> Option<usize>,
+) -> Option<(Cell, usize)> {
+    if let Some(cell) = integer(bytes, at)
+        && let Some(next) = past_gap(cell.end as usize)
+    {
+        return Some((cell, next));
     }
+    let start = past_padding(bytes, at);
+    let end = start + plain_length(&bytes[start..]);
+    let cell = Cell { number: Word::NO_NUMBER, start: start as u32, end: end as u32 };
+    Some((cell, past_gap(end).filter(|_| end > start)?))
 }
 
 impl<'a> Table<'a> {
@@ -96,85 +199,76 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Hands `take` the first two cells of the next rows that start with two plain integers and have no
-    /// quotes. The rest of such a row is not split.
-    pub fn next_integer_pairs(&mut self, mut take: impl FnMut([Word<'a>; 2])) {
-        let marks = self.marks();
-        let past_mark = |text: &'a str| Some(&text[separator(text.as_bytes(), marks)?..]);
-        let pair = |row: &'a str| {
-            let row = &row[padding(row.as_bytes())..];
-            let first = integer(row)?;
-            let rest = past_mark(&row[first.text.len()..])?;
-            let second = integer(rest)?;
-            let rest = &rest[second.text.len()..];
-            let after = match line_ending(rest.as_bytes()) {
-                Some(length) => &rest[length..],
-                None => {
-                    let (tail, after) = split_line(past_mark(rest)?);
-                    (!tail.contains('"') && tail.len() + 1 < MAX_LINE).then_some(after)?
-                }
-            };
-            Some(([first, second], after))
-        };
-        let (mut row, mut rest, mut rows) = (self.row, self.rest, 0);
-        while rows < BATCH
-            && let Some((ends, after)) = pair(rest)
-        {
-            take(ends);
-            (row, rest, rows) = (rest, after, rows + 1);
-        }
-        (self.row, self.rest) = (row, rest);
-        self.rows += rows as u64;
+    /// Fills `batch` from the next rows that start with two plain integers and have no quotes. Those two
+    /// are the edge, and the rest of such a row is not split.
+    pub fn next_integer_pairs(&mut self, names: &mut Numbering, batch: &mut Batch<'a>) {
+        let (marks, bytes) = (self.marks(), self.within_reach());
+        let taken = batch.fill(self.rest, 2, [0, 1], names, |at, cells| {
+            cells[0] = integer(bytes, at)?;
+            cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, marks)?)?;
+            let end = cells[1].end as usize;
+            let next = past_line_ending(bytes, end).or_else(|| {
+                let tail = past_separator(bytes, end, marks)?;
+                let stop = tail + memchr::memchr2(b'\n', b'"', &bytes[tail..])?;
+                (bytes[stop] == b'\n').then_some(stop + 1)
+            });
+            next.filter(|next| next - at < MAX_LINE)
+        });
+        self.move_past(batch, taken);
     }
 
-    /// Fills `cells` from the next rows that have `width` cells, none empty and all of plain bytes. Their
-    /// times are plain too.
-    pub fn next_plain_rows(&mut self, width: usize, cells: &mut Vec<Word<'a>>) {
-        cells.clear();
-        let marks = self.marks();
+    /// Fills `batch` from the next rows that have `width` cells, none empty and all of plain bytes. Their
+    /// times are plain too, and their edges are in the columns `ends`.
+    pub fn next_plain_rows(
+        &mut self,
+        width: usize,
+        ends: [usize; 2],
+        names: &mut Numbering,
+        batch: &mut Batch<'a>,
+    ) {
+        let (marks, text, bytes) = (self.marks(), self.rest, self.within_reach());
         if self.rows < self.next_batch
             || !self.cells.are_plain()
             || self.has_trailing_separator
             || is_plain(marks[0])
         {
-            return;
+            return batch.edges.clear();
         }
         let header = self.repeated_header.as_ref().and_then(|header| header.first());
-        let (mut row, mut rest, mut rows) = (self.row, self.rest, 0);
-        'rows: while rows < BATCH {
-            let mut after = &rest[padding(rest.as_bytes())..];
-            if !after.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
-                break;
+        let taken = batch.fill(text, width, ends, names, |at, cells| {
+            let (last, others) = cells.split_last_mut()?;
+            let mut next = at;
+            for cell in others {
+                (*cell, next) = plain_cell(bytes, next, |end| past_separator(bytes, end, marks))?;
             }
-            for column in 1..=width {
-                let word = plain_word(after);
-                let following = &after.as_bytes()[word.text.len()..];
-                let gap = if column == width {
-                    line_ending(following)
-                } else {
-                    separator(following, marks)
-                };
-                let Some(gap) = gap.filter(|_| !word.text.is_empty()) else { break 'rows };
-                cells.push(word);
-                after = &after[word.text.len() + gap..];
-            }
-            let cell = |column: usize| cells[rows * width..].get(column);
-            let may_be_header = header.is_some_and(|name| name == cells[rows * width].text);
-            let unless_whole =
-                |column| cell(column).filter(|word| word.whole().is_none()).map(|word| word.text);
-            if may_be_header
-                || rest.len() - after.len() >= 1 << 10
-                || !self.cells.has_plain_times(unless_whole)
-            {
-                break;
-            }
-            (row, rest, rows) = (rest, after, rows + 1);
-        }
-        cells.truncate(rows * width);
-        (self.row, self.rest) = (row, rest);
-        self.rows += rows as u64;
-        if rows == 0 {
+            (*last, next) = plain_cell(bytes, next, |end| past_line_ending(bytes, end))?;
+            let unless_whole = |column: usize| {
+                let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
+                cell.map(|cell| cell.text(text))
+            };
+            let is_simple = next - at < 1 << 10
+                && unless_whole(0).is_none_or(|first| first.as_bytes()[0].is_ascii_alphanumeric())
+                && header.is_none_or(|name| name != cells[0].text(text))
+                && self.cells.has_plain_times(unless_whole);
+            is_simple.then_some(next)
+        });
+        self.move_past(batch, taken);
+        if batch.edges.is_empty() {
             self.next_batch = self.rows + PAUSE;
+        }
+    }
+
+    /// The bytes after the current row, as far as a [`Cell`] can point.
+    fn within_reach(&self) -> &'a [u8] {
+        &self.rest.as_bytes()[..self.rest.len().min(u32::MAX as usize)]
+    }
+
+    /// `length` is the number of bytes in the rows of `batch`.
+    fn move_past(&mut self, batch: &Batch<'a>, length: usize) {
+        if let Some(last) = batch.edges.len().checked_sub(1) {
+            self.row = &self.rest[batch.cells[last * batch.width].start as usize..];
+            self.rest = &self.rest[length..];
+            self.rows += batch.edges.len() as u64;
         }
     }
 }
@@ -211,19 +305,22 @@ mod tests {
             let roles = Roles { names: vec![0, 1], times: vec![2], ..Roles::default() };
             let mut single = Table::open(&text, &layout).unwrap().respelling(roles, &layout);
             while single.advance().unwrap_or(false) {
-                let (mut rows, mut pairs) = (Vec::new(), Vec::new());
-                single.clone().next_plain_rows(3, &mut rows);
-                single.clone().next_integer_pairs(|pair| pairs.push(pair));
-                for (kind, batch) in
-                    [rows.get(..3), pairs.first().map(|pair| &pair[..])].into_iter().enumerate()
-                {
-                    let (Some(batch), mut next) = (batch, single.clone()) else { continue };
+                let [mut rows, mut pairs] = [Batch::default(), Batch::default()];
+                let mut names = Numbering::new(0, false);
+                single.clone().next_plain_rows(3, [0, 1], &mut names, &mut rows);
+                single.clone().next_integer_pairs(&mut names, &mut pairs);
+                for (kind, batch) in [rows, pairs].iter().enumerate() {
+                    let (Some((edge, row)), mut next) = (batch.rows().next(), single.clone())
+                    else {
+                        continue;
+                    };
                     // A pair leaves the rest of its row unread, and that may be no time.
                     if next.advance().is_err() && kind == 1 {
                         continue;
                     }
                     assert!(kind == 1 || next.fields().len() == 3, "{:?}", next.fields());
-                    for (word, field) in batch.iter().zip(next.fields()) {
+                    assert_eq!(edge, names.edge([next.cell(0), next.cell(1)]));
+                    for (word, field) in (0..).map_while(|at| row.cell(at)).zip(next.fields()) {
                         assert_eq!((word.text, word.number), (&**field, Word::new(field).number));
                     }
                     in_batches[kind] += 1;
