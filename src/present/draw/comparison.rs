@@ -174,7 +174,7 @@ fn on_graph(
     add_panels(canvas, sides, if fits_twice { 2 } else { 1 }, |panel, side| {
         let fill = |vertex| if mates[side].contains_key(&vertex) { MATCHED } else { WHITE };
         let stroke = matching::strokes(&scene, &mates[side], costs);
-        panel.append(&[scene.render([panel.width, MOST_HEIGHT], stroke, fill)], 1);
+        panel.append(&[scene.render([panel.width, MOST_HEIGHT], &stroke, &fill)], 1);
         Ok(())
     })
 }

@@ -129,8 +129,8 @@ pub(super) fn draw(
         canvas.append(
             &[Scene::of_graph(graph, &[], MAX_DRAWN_VERTICES, |_| None).render(
                 [canvas.width, 480.0],
-                stroke,
-                |_| MATCHED,
+                &stroke,
+                &|_| MATCHED,
             )],
             1,
         );

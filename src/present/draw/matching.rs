@@ -89,7 +89,7 @@ pub(super) fn of_graph(
             WHITE
         }
     };
-    canvas.append(&[scene.render([canvas.width, 680.0], stroke, fill)], 1);
+    canvas.append(&[scene.render([canvas.width, 680.0], &stroke, &fill)], 1);
     Ok(())
 }
 
@@ -154,7 +154,7 @@ pub(super) fn with_costs(
             INK
         }
     };
-    canvas.append(&[scene.render([canvas.width, 760.0], |_, _| pen(BLUE, 4.5).into(), fill)], 1);
+    canvas.append(&[scene.render([canvas.width, 760.0], &|_, _| pen(BLUE, 4.5).into(), &fill)], 1);
     Ok(())
 }
 

@@ -108,7 +108,7 @@ pub(super) fn draw(
                 },
             );
             near.iter().chain(&whole).for_each(|scene| {
-                panel.append(&[scene.render([panel.width, 280.0], stroke, fill)], 1)
+                panel.append(&[scene.render([panel.width, 280.0], &stroke, &fill)], 1)
             });
             panels.push(panel);
         }

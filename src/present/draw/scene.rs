@@ -107,8 +107,8 @@ impl<'a> Scene<'a> {
     pub fn render(
         &self,
         [width, most_height]: Point,
-        stroke: impl Fn(usize, Edge) -> Stroke,
-        fill: impl Fn(Vertex) -> Colour,
+        stroke: &dyn Fn(usize, Edge) -> Stroke,
+        fill: &dyn Fn(Vertex) -> Colour,
     ) -> Canvas {
         let ([least, _], extent) = (self.corners(), self.extent());
         let scale = self.scale([width, most_height]);
