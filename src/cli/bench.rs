@@ -81,7 +81,8 @@ pub(super) fn run(arguments: &Bench, common: &Common, own_command: &[OsString]) 
 
 /// The process of one run.
 pub(super) fn work() -> Result<()> {
-    let job: Job = serde_json::from_reader(std::io::stdin().lock()).map_err(Error::input)?;
+    let order = std::io::read_to_string(std::io::stdin()).map_err(Error::input)?;
+    let job: Job = serde_json::from_slice(order.as_bytes()).map_err(Error::input)?;
     // An outside program must be ended too, which takes a signal that can be caught.
     let has_program = job.run.command.is_some();
     let signals = has_program.then(stopping::catch_signals).transpose()?;

@@ -20,6 +20,9 @@ use crate::present::escape::one_line;
 use crate::problem::json::write_line;
 use crate::read::error::{Error, Result};
 
+/// What writes a product. It is boxed so that the code around it is compiled once.
+type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 /// Where output goes. Making one checks that it can be written, before any work is done.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Destination {
@@ -79,19 +82,15 @@ impl Destination {
 
     /// Writes a product in which every line feed ends a line.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        self.write_product(false, content)
+        self.write_product(false, Box::new(content))
     }
 
     /// Writes a CSV table, in which a line feed between quotes is part of a cell.
     pub fn write_csv(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-        self.write_product(true, content)
+        self.write_product(true, Box::new(content))
     }
 
-    fn write_product(
-        &self,
-        is_csv: bool,
-        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<()> {
+    fn write_product(&self, is_csv: bool, content: Content) -> Result<()> {
         let fill = |is_terminal: bool, sink: &mut dyn Write| {
             let mut buffered = BufWriter::with_capacity(1 << 16, sink);
             if is_terminal {

@@ -295,8 +295,8 @@ impl Converted<'_> {
     /// # Errors
     ///
     /// Those of `sink`.
-    pub fn write(&self, sink: impl Write) -> io::Result<()> {
-        let Some(graph) = &self.graph else { return write_line(sink, &*self.instance.data) };
+    pub fn write(&self, mut sink: impl Write) -> io::Result<()> {
+        let Some(graph) = &self.graph else { return write_line(&mut sink, &*self.instance.data) };
         let (vertices, sink) = (self.instance.names().len(), &mut BufWriter::new(sink));
         match self.format {
             InstanceFormat::Dimacs => {

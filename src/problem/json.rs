@@ -32,7 +32,7 @@ impl Formatter for Printable {
 }
 
 /// Writes `value` as one line, with its line end.
-pub(crate) fn write_line(sink: impl Write, value: &impl Serialize) -> io::Result<()> {
+pub(crate) fn write_line(sink: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
     // JSON comes in tiny pieces, and a buffer of a known type takes those without a call.
     let mut buffered = BufWriter::with_capacity(1 << 16, sink);
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut buffered, Printable))?;

@@ -1,7 +1,6 @@
 //! One run of a campaign. It stores the inputs and the result. The record is left to the runner, which is
 //! still there if the run's process is killed.
 
-use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -22,6 +21,7 @@ use crate::lab::outside::{Failure, Fault, Timing};
 use crate::lab::process;
 use crate::problem::answer::{Answer, Stats};
 use crate::problem::instance::Instance;
+use crate::problem::json::write_line;
 use crate::problem::kind::Data;
 use crate::problem::temporal::Temporal;
 use crate::read::error::{Error, ErrorKind, Result};
@@ -100,12 +100,9 @@ impl Job {
             source.path = named.map_or_else(|| self.run.input(), |file| file.path.clone());
             source.from_result = Some(format!("../inputs/{}", source.sha256));
         }
-        let mut packed = std::io::BufWriter::new(GzEncoder::new(Vec::new(), Compression::new(3)));
-        serde_json::to_writer(&mut packed, &answer.stored()).map_err(Error::internal)?;
-        let packed = packed
-            .flush()
-            .and_then(|()| packed.into_parts().0.finish())
-            .map_err(Error::internal)?;
+        let mut packed = GzEncoder::new(Vec::new(), Compression::new(3));
+        write_line(&mut packed, &answer.stored()).map_err(Error::internal)?;
+        let packed = packed.finish().map_err(Error::internal)?;
         let result = sha256(&packed);
         replace_with(&self.folder.result_path(&result), &packed)?;
 

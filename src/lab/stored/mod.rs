@@ -241,7 +241,7 @@ impl Answer {
                 write_line(&mut packed, &answer.stored())?;
                 return packed.into_inner()?.finish()?.sync_data();
             }
-            write_line(&mut *file, &answer.stored()).and_then(|()| file.sync_data())
+            write_line(file, &answer.stored()).and_then(|()| file.sync_data())
         })
     }
 }
