@@ -75,9 +75,12 @@ pub fn summary(
     Ok(lines.iter().map(|line| one_line(line).into_owned()).collect())
 }
 
-/// What a result claims, in one phrase.
+/// What a result claims, in one phrase. A result does not record its preset, but the parameters show
+/// whether it is a maximum weight matching.
 pub(crate) fn claim(answer: &Answer) -> String {
-    claim_as(answer, None)
+    let parameters = answer.parameters();
+    let is_max_weight = parameters.maximize && parameters.size == Some(Size::Any);
+    claim_as(answer, is_max_weight.then_some(Preset::MaxWeight))
 }
 
 /// The value of a result's solution, such as "weight 12 with 3 edges".
