@@ -90,9 +90,14 @@ fn a_closed_pipe_is_an_error_and_no_panic() {
     }
 }
 
+/// A graph with no edge. The comments make the file long enough to declare so many vertices.
+fn isolated(vertices: usize) -> String {
+    format!("p edge {vertices} 0\n{}", "c padding\n".repeat(vertices / 40))
+}
+
 #[test]
 fn an_instance_that_does_not_fit_in_memory_is_bad_input() {
-    let folder = Folder::new().with("f", "p edge 10000000 0\n");
+    let folder = Folder::new().with("f", isolated(20_000_000));
     confined(&folder, "ulimit -v 200000", "solve cardinality f").fails(2, "memory allocation of");
 }
 
@@ -100,7 +105,7 @@ fn an_instance_that_does_not_fit_in_memory_is_bad_input() {
 fn a_run_that_is_refused_memory_does_not_stop_its_campaign() {
     let suite = "[[runs]]\nproblem = 'cardinality'\ninputs = ['large', 'small']";
     let folder = Folder::new()
-        .with("large", "p edge 10000000 0\n")
+        .with("large", isolated(40_000_000))
         .with("small", "1 2\n")
         .with("s.toml", suite);
     let ran = confined(
