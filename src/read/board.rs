@@ -239,7 +239,8 @@ fn assemble(
     let times = slots.into_iter().map(|slot| slot.2).collect();
     let board = Board { flights: flights.len(), times, windows };
     Ok(Augment {
-        graph: Graph::new(names.finish(), edges),
+        // A window of a whole day meets a slot on both of its days.
+        graph: Graph::new(names.finish(), edges, drop),
         initial,
         board: Some(board),
         parameters: Parameters { k },

@@ -59,6 +59,12 @@ fn a_slot_and_a_flight_may_have_one_name() {
 }
 
 #[test]
+fn a_window_of_a_whole_day_has_one_edge_to_each_slot() {
+    let board = "slot,time,flight,earliest,latest\ns1,00:00,,,\n,,F1,00:00,24:00\n";
+    assert_eq!(Folder::new().with("b", board).solve("slots b")["stats"]["edges"], 1);
+}
+
+#[test]
 fn each_mistake_names_its_entry() {
     let cases = [
         ("S,6:00,F,6:00,7:00\nT,6:10,F,6:00,7:00\n", r#"b, line 3: flight "F" is listed twice"#),

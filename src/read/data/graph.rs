@@ -1,15 +1,20 @@
-//! Adjacency lists that are quick to build.
+//! Graphs from lists that may repeat an edge, and adjacency lists that are quick to build.
 
 use std::sync::Arc;
 
 use super::prefetch::prefetch;
+use super::repeats::{self, Merged};
 use crate::problem::graph::{Edge, Graph};
 use crate::problem::groups::Groups;
 use crate::problem::names::Names;
 
 impl Graph {
-    /// No edge may be a loop, or equal to another. O(n + m).
-    pub fn new(names: Names, mut edges: Vec<Edge>) -> Self {
+    /// No edge may be a loop. Repeated edges are merged, and `on_merge` is told if there are any.
+    /// Expected O(n + m).
+    pub fn new(names: Names, mut edges: Vec<Edge>, on_merge: impl FnOnce(Merged)) -> Self {
+        if let Some(merged) = repeats::merge(&mut edges) {
+            on_merge(merged);
+        }
         edges.shrink_to_fit();
         Self { adjacency: adjacency(names.len(), &edges), names: Arc::new(names), edges }
     }

@@ -11,6 +11,6 @@ pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod numbering;
 pub(crate) mod prefetch;
-pub(crate) mod repeats;
+mod repeats;
 pub(crate) mod stream;
 pub(crate) mod variant;

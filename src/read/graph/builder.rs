@@ -7,7 +7,6 @@ use crate::problem::graph::{Edge, Graph, MAX_EDGES, MAX_VERTICES};
 use crate::problem::names::{Names, Vertex};
 use crate::problem::parameters::Parameters;
 use crate::read::Log;
-use crate::read::data::repeats;
 use crate::read::error::Result;
 use crate::read::reading::Zeros;
 use crate::read::table::is_missing;
@@ -225,7 +224,7 @@ impl<V: Values> Builder<V> {
 
     pub fn finish(self, names: Names, log: &mut Log) -> (Graph, V) {
         let Self {
-            mut edges,
+            edges,
             mut values,
             loops,
             expects_repeats,
@@ -245,10 +244,11 @@ impl<V: Values> Builder<V> {
             notes.push(format!("took inf as no edge {}; where the total is maximised, that is usually written -inf", counted(infinite, "time")));
         }
         let given = edges.len();
-        if let Some(merged) = repeats::merge(&mut edges).filter(|_| V::WANTED) {
-            values.merge(&merged.numbers());
-        }
-        let graph = Graph::new(names, edges);
+        let graph = Graph::new(names, edges, |merged| {
+            if V::WANTED {
+                values.merge(&merged.numbers());
+            }
+        });
         if loops > 0 {
             notes.push(format!("dropped {} (a vertex with itself)", counted(loops, "loop")));
         }
