@@ -134,6 +134,16 @@ fn the_empty_graph_is_proved() {
 }
 
 #[test]
+fn a_third_column_that_only_a_late_row_has_is_named() {
+    let rows = String::from_iter((0..3000).map(|vertex| format!("{vertex} {}\n", vertex + 1)));
+    for (last, is_named) in [("7 9 x\n", true), ("7 9 x", true), ("7 9\t \r\n", false)] {
+        let folder = Folder::new().with("g", format!("{rows}{last}"));
+        let summary = folder.run("solve cardinality g").ok().stdout;
+        assert_eq!(summary.contains("column 3 not used"), is_named, "{last:?}: {summary}");
+    }
+}
+
+#[test]
 fn counts_loops_and_repeats() {
     let notes =
         Folder::new().with("g", "1 2\n2 1\n1 2\n3 3\n").run("solve cardinality g").ok().stderr;

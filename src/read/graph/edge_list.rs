@@ -77,7 +77,9 @@ pub(super) fn read<V: Values>(
     let mut safe_width = None;
     loop {
         if needs_only_pairs {
-            table.next_integer_pairs(&mut names, &mut batch);
+            if table.next_integer_pairs(&mut names, &mut batch) {
+                widest = widest.max(3);
+            }
             for (edge, _) in batch.rows() {
                 builder.add(edge, None).map_err(|cause| table.error(cause))?;
             }

@@ -79,7 +79,7 @@ impl<'a> Batch<'a> {
         width: usize,
         ends: [usize; 2],
         names: &mut Numbering,
-        split: impl Fn(usize, &mut [Cell]) -> Option<usize>,
+        mut split: impl FnMut(usize, &mut [Cell]) -> Option<usize>,
     ) -> usize {
         // A cell takes two bytes at the least.
         let room = BATCH.min(text.len() / (2 * width));
@@ -200,21 +200,28 @@ impl<'a> Table<'a> {
     }
 
     /// Fills `batch` from the next rows that start with two plain integers and have no quotes. Those two
-    /// are the edge, and the rest of such a row is not split.
-    pub fn next_integer_pairs(&mut self, names: &mut Numbering, batch: &mut Batch<'a>) {
+    /// are the edge, and the rest of such a row is not split. True if some row has a third cell.
+    pub fn next_integer_pairs(&mut self, names: &mut Numbering, batch: &mut Batch<'a>) -> bool {
         let (marks, bytes) = (self.marks(), self.within_reach());
+        let (ends_the_text, mut has_third) = (bytes.len() == self.rest.len(), false);
         let taken = batch.fill(self.rest, 2, [0, 1], names, |at, cells| {
             cells[0] = integer(bytes, at)?;
             cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, marks)?)?;
             let end = cells[1].end as usize;
             let next = past_line_ending(bytes, end).or_else(|| {
                 let tail = past_separator(bytes, end, marks)?;
-                let stop = tail + memchr::memchr2(b'\n', b'"', &bytes[tail..])?;
-                (bytes[stop] == b'\n').then_some(stop + 1)
+                let next = match memchr::memchr2(b'\n', b'"', &bytes[tail..]) {
+                    Some(length) => (bytes[tail + length] == b'\n').then_some(tail + length + 1)?,
+                    None => ends_the_text.then_some(bytes.len())?,
+                };
+                let is_content = |byte: &u8| !byte.is_ascii_whitespace() && *byte != marks[0];
+                has_third = has_third || bytes[tail..next].iter().any(is_content);
+                Some(next)
             });
             next.filter(|next| next - at < MAX_LINE)
         });
         self.move_past(batch, taken);
+        has_third
     }
 
     /// Fills `batch` from the next rows that have `width` cells, none empty and all of plain bytes. Their
