@@ -12,6 +12,8 @@ use crate::read::words::leading_number;
 const BATCH: usize = 256;
 /// The rows that are read singly after a batch has found none. Many files have no plain row at all.
 const PAUSE: u64 = 16;
+/// A row of plain cells is read singly if it has so many bytes.
+const MAX_PLAIN_ROW: usize = 1 << 10;
 
 /// Some rows of a table, with the edge that each has.
 #[derive(Default)]
@@ -238,6 +240,7 @@ impl<'a> Table<'a> {
             || !self.cells.are_plain()
             || self.has_trailing_separator
             || is_plain(marks[0])
+            || 2 * width >= MAX_PLAIN_ROW
         {
             return batch.edges.clear();
         }
@@ -253,7 +256,7 @@ impl<'a> Table<'a> {
                 let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
                 cell.map(|cell| cell.text(text))
             };
-            let is_simple = next - at < 1 << 10
+            let is_simple = next - at < MAX_PLAIN_ROW
                 && unless_whole(0).is_none_or(|first| first.as_bytes()[0].is_ascii_alphanumeric())
                 && header.is_none_or(|name| name != cells[0].text(text))
                 && self.cells.has_plain_times(unless_whole);
