@@ -27,7 +27,7 @@ pub(crate) fn leading_number(bytes: &[u8]) -> Option<(u64, usize)> {
     (1..19).contains(&length).then(|| (value(), length))
 }
 
-/// The value and the number of the digits with which `chunk` starts. No branch depends on either.
+/// The value of the digits with which `chunk` starts, and how many they are. No branch depends on either.
 #[inline(always)]
 fn leading_digits(chunk: [u8; 8]) -> (u64, usize) {
     let digits = u64::from_le_bytes(chunk) ^ 0x3030_3030_3030_3030;

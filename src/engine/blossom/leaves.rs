@@ -14,7 +14,8 @@ use crate::read::data::prefetch::prefetch;
 /// A graph of which the leaves have been matched.
 pub(super) struct Pruned<'a> {
     adjacency: &'a Groups,
-    /// The exposed neighbours of each exposed vertex. It is negative for a covered one.
+    /// How many exposed neighbours each exposed vertex has. It is negative for a covered one, and once the
+    /// core has been split off, only its sign means anything.
     degrees: Vec<i32>,
     /// In the order in which they were matched.
     leaves: Vec<Vertex>,
@@ -28,7 +29,7 @@ pub(super) struct Core {
 }
 
 impl<'a> Pruned<'a> {
-    /// Matches leaves until there is none. `mates` must be empty before. O(n + m).
+    /// Matches leaves until there is none. Every vertex must be exposed before. O(n + m).
     pub fn new(adjacency: &'a Groups, mates: &mut [Vertex]) -> Self {
         let (starts, members) = adjacency.parts();
         let mut degrees: Vec<i32> =
@@ -65,8 +66,8 @@ impl<'a> Pruned<'a> {
         Self { adjacency, degrees, leaves }
     }
 
-    /// `None` if the core has so many of the edges that copying them would cost more than it saves. O(n + m).
-    pub fn core(&mut self) -> Option<Core> {
+    /// Call it once. `None` if the core has so many of the edges that copying them would cost more than it saves. O(n + m).
+    pub fn split_off_core(&mut self) -> Option<Core> {
         let size = self.degrees.iter().map(|&degree| degree.max(0) as u32).sum::<u32>() as usize;
         if size / 2 > self.adjacency.member_count() / 3 {
             return None;

@@ -97,7 +97,7 @@ fn from_greedy_start(
 
 /// A maximum matching, and its decomposition unless the run stops first. With no matching to keep, the leaves
 /// can be taken off first, which makes this faster than [`maximise`] on most real graphs.
-pub(crate) fn maximum(
+pub(crate) fn maximum_from_scratch(
     adjacency: &Groups,
     control: &Control,
 ) -> (Vec<Vertex>, Option<Decomposition>) {
@@ -107,7 +107,7 @@ pub(crate) fn maximum(
         return (mates, found);
     }
     let mut pruned = leaves::Pruned::new(adjacency, &mut mates);
-    let Some(core) = pruned.core() else {
+    let Some(core) = pruned.split_off_core() else {
         drop(pruned);
         let found = from_greedy_start(adjacency, &mut mates, control);
         return (mates, found);
@@ -198,11 +198,11 @@ mod tests {
             let edges: Vec<Edge> = ends.filter(|[u, v]| u != v).collect();
             let lists = adjacency(count as usize, &edges);
             let mut plain = vec![EXPOSED; lists.len()];
-            let core = leaves::Pruned::new(&lists, &mut plain.clone()).core();
+            let core = leaves::Pruned::new(&lists, &mut plain.clone()).split_off_core();
             with_small_core += usize::from(core.is_some_and(|core| core.adjacency.len() > 0));
             let expected = search::augment_fully(&lists, &mut plain, &Control::default()).unwrap();
 
-            let (mates, found) = maximum(&lists, &Control::default());
+            let (mates, found) = maximum_from_scratch(&lists, &Control::default());
             let (matched, found) = (pairs(&mates), found.unwrap());
             assert!(matched.iter().all(|&[u, v]| mates[v as usize] == u && lists[u].contains(&v)));
             assert_eq!(

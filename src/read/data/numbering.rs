@@ -101,7 +101,8 @@ impl Numbering {
         [self.vertex(u, 0), self.vertex(v, 1)]
     }
 
-    /// The place of a name at this end of an edge, which it starts to load. `number` is that of its [`Word`].
+    /// Where a name at this end of an edge is looked for, which is also prefetched. `number` is that of the
+    /// name's [`Word`].
     #[inline(always)]
     pub fn place<'a>(&self, number: u64, name: impl FnOnce() -> &'a str, end: usize) -> Place {
         let side = self.side(end);

@@ -1,7 +1,8 @@
 //! Finding the edges that a list repeats, in either direction.
 //!
 //! One hash table of all edges would wait for memory at each of them. So the edges are first dealt out to
-//! blocks by their hash, and each block gets a table that fits the cache.
+//! blocks by their hash, and each block gets a table of its own. That fits the cache, unless one edge is
+//! repeated many thousands of times.
 
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -17,15 +18,16 @@ const MAX_BLOCKS: usize = 1 << 10;
 
 /// What has become of the edges of a list that had repeats.
 pub(crate) struct Merged {
-    /// For each edge that was given, the place in `kept` of the first equal one.
+    /// For each edge that was given, the place to which the first equal one was dealt.
     firsts: Vec<u32>,
-    kept: Vec<u64>,
+    /// At each such place, the new number of that edge.
+    new_numbers: Vec<u64>,
 }
 
 impl Merged {
     /// The new number of each edge that was given.
     pub fn numbers(self) -> Vec<u32> {
-        self.firsts.into_iter().map(|first| self.kept[first as usize] as u32).collect()
+        self.firsts.into_iter().map(|first| self.new_numbers[first as usize] as u32).collect()
     }
 }
 
@@ -43,7 +45,7 @@ fn merge_in_blocks(edges: &mut Vec<Edge>, blocks: usize) -> Option<Merged> {
         entries[place] = key;
         prefetch(&entries, place + 16);
     }
-    let (mut table, mut has_repeats) = (Table::default(), false);
+    let (mut table, mut has_repeats) = (BlockTable::default(), false);
     for (&start, &end) in dealer.next.iter().zip(&dealing.next) {
         has_repeats |= table.point_to_firsts(&mut entries, start as usize..end as usize);
     }
@@ -62,7 +64,7 @@ fn merge_in_blocks(edges: &mut Vec<Edge>, blocks: usize) -> Option<Merged> {
         count += usize::from(*first as usize == place);
     }
     edges.truncate(count);
-    Some(Merged { firsts, kept: entries })
+    Some(Merged { firsts, new_numbers: entries })
 }
 
 /// Gives each edge a place in its block, in the order in which they come.
@@ -99,14 +101,14 @@ impl Dealer {
 
 /// A hash table for one block at a time.
 #[derive(Default)]
-struct Table {
+struct BlockTable {
     /// Linear probing. A slot has one more than a position in the block, or 0.
     slots: Vec<u32>,
     /// The position of each key that is repeated, and that of the first equal key.
     repeats: Vec<(u32, u32)>,
 }
 
-impl Table {
+impl BlockTable {
     /// Replaces each key of a block by the place of the first equal one. True if any key is repeated.
     fn point_to_firsts(&mut self, entries: &mut [u64], block: Range<usize>) -> bool {
         let (keys, size) = (&mut entries[block.clone()], (4 * block.len()).next_power_of_two());

@@ -21,13 +21,14 @@ pub(crate) struct Batch<'a> {
     /// The table's text from the first of the rows on.
     text: &'a str,
     width: usize,
-    /// These two have room for a full batch, and only their first rows may be in use.
+    /// Row by row. Those beyond the last edge are left over from earlier batches.
     cells: Vec<Cell>,
+    /// Where the ends of each edge are looked up.
     places: Vec<[Place; 2]>,
     edges: Vec<Edge>,
 }
 
-/// A [`Word`] by its place in the text of its batch. Most cells are needed only as numbers.
+/// A [`Word`] by its offsets in the text of its batch. Most cells are needed only as numbers.
 #[derive(Clone, Copy, Default)]
 struct Cell {
     number: u64,
@@ -67,13 +68,13 @@ impl<'a> Batch<'a> {
         self.edges.iter().copied().zip(rows.map(|cells| Row { text: self.text, cells }))
     }
 
-    /// If it is not, the next row is not simple.
+    /// After a batch that is not full, the next row is left to [`Table::advance`].
     pub fn is_full(&self) -> bool {
         self.edges.len() == BATCH
     }
 
     /// Takes rows from `text` while `split` accepts them, and returns the number of their bytes. `split` is
-    /// given the place of a row, fills its cells, and returns the place of the next.
+    /// given the offset of a row, fills its cells, and returns the offset of the next.
     #[inline(always)]
     fn fill(
         &mut self,
@@ -134,7 +135,7 @@ fn plain_length(bytes: &[u8]) -> usize {
     length + bytes[length..].iter().take_while(|&&byte| is_plain(byte)).count()
 }
 
-/// The place after the spaces from `at` on, as where columns are aligned.
+/// The offset after the spaces from `at` on, as where columns are aligned.
 #[inline(always)]
 fn past_padding(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at) == Some(&b' ') {
@@ -143,14 +144,14 @@ fn past_padding(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// The place after the separator at `at`, if there is one.
+/// The offset after the separator at `at`, if there is one.
 #[inline(always)]
 fn past_separator(bytes: &[u8], at: usize, marks: [u8; 2]) -> Option<usize> {
     let byte = *bytes.get(at)?;
     (byte == marks[0] || byte == marks[1]).then_some(at + 1)
 }
 
-/// The place of the next line, if this one has only padding from `at` on.
+/// The offset of the next line, if this one has only padding from `at` on.
 #[inline(always)]
 fn past_line_ending(bytes: &[u8], at: usize) -> Option<usize> {
     if bytes.get(at) == Some(&b'\n') {
@@ -174,7 +175,7 @@ fn integer(bytes: &[u8], at: usize) -> Option<Cell> {
     (rest[0] != b'0' || length == 1).then_some(cell)
 }
 
-/// The plain cell after the padding from `at` on, and the place that `past_gap` finds after it.
+/// The plain cell after the padding from `at` on, and the offset that `past_gap` finds after it.
 #[inline(always)]
 fn plain_cell(
     bytes: &[u8],

@@ -121,7 +121,7 @@ pub(super) fn cover(graph: &Graph, control: &Control) -> Option<Vec<Vertex>> {
     }
     let arcs = graph.edges().iter().flat_map(|&[u, v]| [[2 * u, 2 * v + 1], [2 * v, 2 * u + 1]]);
     let double = adjacency(2 * graph.vertex_count(), &arcs.collect::<Vec<_>>());
-    let found = blossom::maximum(&double, control).1?;
+    let found = blossom::maximum_from_scratch(&double, control).1?;
     // The class A covers every edge that meets A or D, since D has no edge inside it in a bipartite
     // graph. C is perfectly matched, so one side of it covers the rest with one vertex for each
     // matched edge.

@@ -48,7 +48,7 @@ fn with_best_barrier(
 
 pub(super) fn exact(instance: &Cardinality, context: Context) -> Result<Finding> {
     let graph = &instance.graph;
-    let (mates, found) = blossom::maximum(graph.adjacency(), context.control);
+    let (mates, found) = blossom::maximum_from_scratch(graph.adjacency(), context.control);
     let Some(found) = found else {
         return Ok(with_best_barrier(graph, blossom::pairs(&mates), []));
     };
