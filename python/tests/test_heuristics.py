@@ -132,6 +132,15 @@ def test_a_campaign_runs_a_function_again_only_when_it_has_changed(command):
     assert "mine" not in mp.Campaign("c").report("table.csv", where={"method": "exact"})
 
 
+def test_a_campaign_is_verified_by_veripb_and_within_a_time_limit(project, monkeypatch):
+    campaign = mp.bench(SUITE, out="c", methods={"mine": first_fit})
+    assert "values_confirmed_by_veripb" not in campaign.verify(time_limit=600)
+    with pytest.raises(mp.Undecided):
+        campaign.verify(time_limit=1e-9)
+    monkeypatch.setenv("PATH", str(project / "target/tools/bin"))
+    assert campaign.verify(with_veripb=True)["values_confirmed_by_veripb"] == 6
+
+
 def test_a_changed_setting_makes_a_new_version_and_a_counter_does_not():
     settings, calls = {"most": 1}, []
 
