@@ -5,7 +5,7 @@
 //! changes nothing about which other vertices a maximum matching can miss. The leaf's mate, its *stem*, is
 //! never missed, and the leaf can be missed exactly if the stem has another neighbour that can.
 
-use super::{Class, Decomposition, EXPOSED, FITS_IN_CACHE, vertices_where};
+use super::{Class, Decomposition, FITS_IN_CACHE, vertices_where};
 use crate::engine::renumber::look_ahead;
 use crate::problem::groups::Groups;
 use crate::problem::names::Vertex;
@@ -25,7 +25,7 @@ pub(super) struct Pruned<'a> {
 pub(super) struct Core {
     pub adjacency: Groups,
     /// The number that each has in the whole graph.
-    old: Vec<Vertex>,
+    pub old: Vec<Vertex>,
 }
 
 impl<'a> Pruned<'a> {
@@ -66,7 +66,8 @@ impl<'a> Pruned<'a> {
         Self { adjacency, degrees, leaves }
     }
 
-    /// Call it once. `None` if the core has so many of the edges that copying them would cost more than it saves. O(n + m).
+    /// Call it once. `None` if the core has over two thirds of the edges, since copying them would then cost
+    /// more than it saves. O(n + m).
     pub fn split_off_core(&mut self) -> Option<Core> {
         let size = self.degrees.iter().map(|&degree| degree.max(0) as u32).sum::<u32>() as usize;
         if size / 2 > self.adjacency.member_count() / 3 {
@@ -107,15 +108,5 @@ impl<'a> Pruned<'a> {
             }
         }
         Decomposition { classes, odd_components, ..found }
-    }
-}
-
-impl Core {
-    /// Adds a matching of the core to `mates`, which is one of the whole graph.
-    pub fn translate(&self, own_mates: &[Vertex], mates: &mut [Vertex]) {
-        for (&vertex, &mate) in self.old.iter().zip(own_mates) {
-            // `EXPOSED` is out of range, and so stays `EXPOSED`.
-            mates[vertex as usize] = self.old.get(mate as usize).copied().unwrap_or(EXPOSED);
-        }
     }
 }

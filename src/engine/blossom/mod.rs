@@ -85,10 +85,7 @@ fn from_greedy_start(
     }
     karp_sipser::karp_sipser(&adjacency, &mut renumbered_mates, 1);
     let found = search::augment_fully(&adjacency, &mut renumbered_mates, control);
-    for (&vertex, mate) in old.iter().zip(renumbered_mates) {
-        // `EXPOSED` is out of range, and so stays `EXPOSED`.
-        mates[vertex as usize] = old.get(mate as usize).copied().unwrap_or(EXPOSED);
-    }
+    translate_back(&renumbered_mates, &old, mates);
     found.map(|found| Decomposition {
         classes: new.iter().map(|&renumbered| found.classes[renumbered as usize]).collect(),
         ..found
@@ -114,9 +111,17 @@ pub(crate) fn maximum_from_scratch(
     };
     let mut core_mates = vec![EXPOSED; core.adjacency.len()];
     let found = from_greedy_start(&core.adjacency, &mut core_mates, control);
-    core.translate(&core_mates, &mut mates);
+    translate_back(&core_mates, &core.old, &mut mates);
     let found = found.map(|found| pruned.extend(&core, found, &mates));
     (mates, found)
+}
+
+/// Writes a matching of renumbered vertices into `mates`. `old` has the number that each of them has there.
+fn translate_back(renumbered_mates: &[Vertex], old: &[Vertex], mates: &mut [Vertex]) {
+    for (&vertex, &mate) in old.iter().zip(renumbered_mates) {
+        // `EXPOSED` is out of range, and so stays `EXPOSED`.
+        mates[vertex as usize] = old.get(mate as usize).copied().unwrap_or(EXPOSED);
+    }
 }
 
 /// The vertices for which `is_wanted` is true. No branch depends on that, since none could predict it.
