@@ -158,6 +158,12 @@ mod tests {
     use crate::engine::random;
     use crate::read::data::graph::adjacency;
 
+    /// So many pairs of vertices, less those that are loops.
+    fn random_edges(vertices: u32, pairs: u32, random: &mut random::Random) -> Vec<Edge> {
+        let ends = (0..pairs).map(|_| [(); 2].map(|()| random.random_range(0..vertices)));
+        ends.filter(|[u, v]| u != v).collect()
+    }
+
     /// Starts from arbitrary matchings, mostly without Karp and Sipser's heuristic, so that the
     /// search itself does the work. The checker's Tutte–Berge bound shows that each result is
     /// maximum.
@@ -166,9 +172,7 @@ mod tests {
         for seed in 0..20_000 {
             let mut random = random::seeded(seed, 0);
             let count = random.random_range(2..if seed % 10 == 0 { 300 } else { 30 });
-            let ends = (0..count * (2 + seed as u32 % 5) / 2)
-                .map(|_| [(); 2].map(|()| random.random_range(0..count)));
-            let edges: Vec<Edge> = ends.filter(|[u, v]| u != v).collect();
+            let edges = random_edges(count, count * (2 + seed as u32 % 5) / 2, &mut random);
             let mut given = vec![EXPOSED; count as usize];
             for &[u, v] in &edges[..edges.len() * (seed as usize % 3) / 2] {
                 if given[u as usize] == EXPOSED && given[v as usize] == EXPOSED {
@@ -198,9 +202,7 @@ mod tests {
         for seed in 0..10_000 {
             let mut random = random::seeded(seed, 0);
             let count = random.random_range(1..if seed % 10 == 0 { 300 } else { 30 });
-            let ends = (0..count * (2 + seed as u32 % 7) / 4)
-                .map(|_| [(); 2].map(|()| random.random_range(0..count)));
-            let edges: Vec<Edge> = ends.filter(|[u, v]| u != v).collect();
+            let edges = random_edges(count, count * (2 + seed as u32 % 7) / 4, &mut random);
             let lists = adjacency(count as usize, &edges);
             let mut plain = vec![EXPOSED; lists.len()];
             let core = leaves::Pruned::new(&lists, &mut plain.clone()).split_off_core();
