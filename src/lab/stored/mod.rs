@@ -7,7 +7,6 @@
 mod locate;
 mod reread;
 
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
@@ -237,9 +236,9 @@ impl Answer {
         answer.locate_inputs_from(&path);
         crate::export::files::replace(&path, |file| {
             if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("gz")) {
-                let mut packed = BufWriter::new(GzEncoder::new(file, Compression::default()));
+                let mut packed = GzEncoder::new(file, Compression::default());
                 write_line(&mut packed, &answer.stored())?;
-                return packed.into_inner()?.finish()?.sync_data();
+                return packed.finish()?.sync_data();
             }
             write_line(file, &answer.stored()).and_then(|()| file.sync_data())
         })
