@@ -81,6 +81,7 @@ pub(super) fn run(arguments: &Bench, common: &Common, own_command: &[OsString]) 
 
 /// The process of one run.
 pub(super) fn work() -> Result<()> {
+    // Records are parsed from bytes too, so the parser of a run is compiled once.
     let order = std::io::read_to_string(std::io::stdin()).map_err(Error::input)?;
     let job: Job = serde_json::from_slice(order.as_bytes()).map_err(Error::input)?;
     // An outside program must be ended too, which takes a signal that can be caught.
