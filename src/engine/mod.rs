@@ -20,5 +20,4 @@ pub(crate) mod ratio;
 mod relaxation;
 mod renumber;
 pub(crate) mod sat;
-pub(crate) mod threads;
 pub(crate) mod weighted;

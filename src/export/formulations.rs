@@ -6,7 +6,6 @@ use super::augment;
 use super::meanings::{labelled, of_matchings, spelled};
 use crate::engine::control::Control;
 use crate::engine::model::Model;
-use crate::engine::threads::on_threads;
 use crate::export::program::Program;
 use crate::problem::answer::Answer;
 use crate::problem::costs::Unit;
@@ -18,6 +17,7 @@ use crate::problem::names::Vertex;
 use crate::problem::stream::{GammaEdge, TemporalVertex};
 use crate::problem::temporal::Temporal;
 use crate::read::error::Result;
+use crate::read::threads::on_threads;
 use crate::solve::{self, SolveOptions};
 
 /// The model whose optimum is that of the instance. For `augment` with k ≥ 5 this solves the instance,

@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::check;
 use crate::detect::read_formula;
 use crate::engine::control::Control;
-use crate::engine::{sat, threads};
+use crate::engine::sat;
 use crate::generate::reductions::{Reduction, augment, temporal};
 use crate::problem::answer::{Answer, Status};
 use crate::problem::formula::Formula;
@@ -19,6 +19,7 @@ use crate::problem::instance::Instance;
 use crate::problem::number::Number;
 use crate::read::data::formula::Assignment;
 use crate::read::error::{Error, Reason, Result};
+use crate::read::threads;
 use crate::solve::{SolveOptions, solve_under};
 
 /// A solver that has reached or ruled out its target goes on for this long, in case the optimum is near.

@@ -33,6 +33,7 @@ pub(crate) mod spelling;
 mod stream;
 pub(crate) mod table;
 pub(crate) mod text;
+pub(crate) mod threads;
 pub(crate) mod time;
 pub(crate) mod words;
 

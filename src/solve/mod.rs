@@ -19,13 +19,13 @@ use crate::check::rejection::Rejection;
 use crate::check::{self, Facts, Sizing};
 use crate::engine::control::Control;
 use crate::engine::random::{self, Random};
-use crate::engine::threads;
 use crate::problem::answer::{Answer, FORMAT, Record, Seconds, Stats, Status, Subject};
 use crate::problem::costs::Unit;
 use crate::problem::instance::Instance;
 use crate::problem::kind::{AnyEvidence, Data, Evidence, Kind};
 use crate::read::data::variant::Variant;
 use crate::read::error::{Error, Result};
+use crate::read::threads;
 use methods::Method;
 use monitor::Monitor;
 

@@ -6,10 +6,10 @@ use super::Finding;
 use crate::check::clausal::Encoding;
 use crate::engine::control::{Control, Progress};
 use crate::engine::sat::OptimumSearch;
-use crate::engine::threads;
 use crate::problem::kind::Kind;
 use crate::read::data::formula::Assignment;
 use crate::read::error::Result;
+use crate::read::threads;
 
 /// A component that can be written as a formula.
 pub(super) trait Part: Sync {

@@ -6,7 +6,7 @@ use std::array::from_fn;
 use std::ops::Range;
 
 use super::matrix::Entry;
-use crate::engine::threads;
+use crate::read::threads;
 
 pub(super) const LANES: usize = 8;
 

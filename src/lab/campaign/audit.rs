@@ -10,11 +10,11 @@ use super::record::{Claims, Record, Run, Solved};
 use crate::check;
 use crate::check::deadline::Deadline;
 use crate::detect::released::Reader;
-use crate::engine::threads::{self, on_threads};
 use crate::lab::stored::{Found, Recorded, Rules, VerifyOptions, reread};
 use crate::problem::answer::Answer;
 use crate::problem::instance::{Instance, Source};
 use crate::read::error::{Error, ErrorKind, Reason, Result};
+use crate::read::threads::{self, on_threads};
 use crate::read::{self, RawFile};
 
 /// What [`verify_campaign`] has found.

@@ -13,10 +13,10 @@ use super::suite::Suite;
 use super::versions::Versions;
 use super::worker::{Host, Job};
 use crate::engine::control::Control;
-use crate::engine::threads::cores;
 use crate::lab::outside::{Fault, failure_of};
 use crate::lab::process::{self, Ending, Started};
 use crate::read::error::{Error, Result};
+use crate::read::threads::cores;
 
 /// The subcommand under which a worker does the [`Job`] on its standard input.
 pub(crate) const WORKER: &str = "bench-run";

@@ -16,10 +16,10 @@ use super::runner::{Runner, Task};
 use super::suite::Suite;
 use super::versions::Versions;
 use crate::engine::control::Control;
-use crate::engine::threads::{self, on_threads};
 use crate::lab::outside::Failure;
 use crate::problem::number::Number;
 use crate::read::error::{Error, ErrorKind, Result};
+use crate::read::threads::{self, on_threads};
 
 /// One of several equal shares of a suite's runs, so that machines can divide the work. It parses from
 /// text such as `2/8`. The default is all runs.

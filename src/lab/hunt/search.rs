@@ -18,11 +18,11 @@ use super::space::Space;
 use super::trial::Outcome;
 use crate::engine::random::{self, Random};
 use crate::engine::ratio::Ratio;
-use crate::engine::threads;
 use crate::generate::raw_instance::RawInstance;
 use crate::read::counted;
 use crate::read::error::{Error, Result};
 use crate::read::shape::InstanceShape;
+use crate::read::threads;
 
 /// The runs when nothing else limits them, and the least number of whole samples that those must allow.
 const DEFAULT_RUNS: [u64; 2] = [100_000, 1_000];

@@ -6,7 +6,6 @@ use hashbrown::{HashMap, HashSet};
 
 use super::names;
 use crate::engine::ratio::Ratio;
-use crate::engine::threads::{self, on_threads};
 use crate::lab::campaign::folder::Folder;
 use crate::lab::campaign::record::{Claims, Outcome, Record, Run, Unchecked};
 use crate::lab::outside::Fault;
@@ -14,6 +13,7 @@ use crate::problem::answer::Status;
 use crate::problem::number::Number;
 use crate::read::counted;
 use crate::read::error::{Error, Result};
+use crate::read::threads::{self, on_threads};
 
 const RESULTS: [&str; 6] = ["status", "value", "bound", "ratio", "optimum", "seconds"];
 const LATER: [&str; 3] = ["timing", "name", "family"];

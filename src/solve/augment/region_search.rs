@@ -13,9 +13,9 @@ use crate::engine::branch_and_cut::{Callbacks, Dive, Relaxed, Search};
 use crate::engine::control::Control;
 use crate::engine::model::{Model, Row};
 use crate::engine::random::Random;
-use crate::engine::threads;
 use crate::problem::augment::{OrderingRow, RegionProof};
 use crate::problem::names::Vertex;
+use crate::read::threads;
 
 /// Each is tried as the value above which a path counts as chosen in a relaxation.
 const THRESHOLDS: [f64; 3] = [0.01, 0.1, 0.3];

@@ -10,11 +10,11 @@ use crate::engine::branch_and_cut::{Callbacks, Search};
 use crate::engine::control::Progress;
 use crate::engine::model::{Model, Row};
 use crate::engine::random;
-use crate::engine::threads;
 use crate::problem::groups::Groups;
 use crate::problem::hierarchical::Hierarchical;
 use crate::problem::proof::CuttingPlanes;
 use crate::read::error::{Error, Result};
+use crate::read::threads;
 use crate::solve::Context;
 use crate::solve::hierarchical::Finding;
 

@@ -11,8 +11,8 @@ use super::packing::Packing;
 use crate::engine::branch_and_cut::{Callbacks, Effort, Search};
 use crate::engine::control::Control;
 use crate::engine::random::{self, Random};
-use crate::engine::threads;
 use crate::problem::proof::Part;
+use crate::read::threads;
 
 /// Neighbourhoods are solved only once the relaxation has had so many rounds of cuts, since it is a
 /// poor guide before.

@@ -8,9 +8,9 @@ use super::component::{Component, ComponentResult, PerSearch};
 use super::gamma_edges::GammaEdges;
 use super::{domination, greedy};
 use crate::engine::control::{Control, Progress};
-use crate::engine::threads;
 use crate::problem::proof::CuttingPlanes;
 use crate::read::error::Result;
+use crate::read::threads;
 use crate::solve::Context;
 use crate::solve::temporal::Finding;
 

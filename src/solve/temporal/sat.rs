@@ -9,13 +9,13 @@ use crate::check::clausal::{Encoding, packing};
 use crate::check::deadline::Deadline;
 use crate::engine::random;
 use crate::engine::sat::OptimumSearch;
-use crate::engine::threads;
 use crate::problem::clausal::{PackingPart, PackingProof};
 use crate::problem::names::Vertex;
 use crate::problem::stream::GammaEdge;
 use crate::problem::temporal::Certificate;
 use crate::read::data::formula::Assignment;
 use crate::read::error::Result;
+use crate::read::threads;
 use crate::solve::temporal::Finding;
 use crate::solve::{Context, sat_components};
 
