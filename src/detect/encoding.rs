@@ -1,6 +1,8 @@
 //! Which encoding a file has. A byte-order mark counts first, then the pattern of UTF-16, then valid UTF-8,
 //! and then what the user has named.
 
+use std::sync::Arc;
+
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::dialect::Dialect;
@@ -48,7 +50,9 @@ pub(super) fn decode(file: RawFile, dialect: &Dialect, notes: &mut Vec<String>) 
         ));
     }
     let ctrl_z = content.ends_with('\x1a');
-    content.truncate(content.len() - usize::from(ctrl_z));
+    if ctrl_z {
+        Arc::make_mut(&mut content).pop();
+    }
     Ok(Decoded { text: Text::new(&name, content)?, encoding, ctrl_z })
 }
 
@@ -57,7 +61,7 @@ pub(super) fn characters(
     file: RawFile,
     dialect: &Dialect,
     fallback: &str,
-) -> Result<(String, String)> {
+) -> Result<(Arc<String>, String)> {
     let (name, mut bytes) = (file.name().to_owned(), file.bytes);
     let refuse = |cause: &str| Error::input(format!("{name}: {cause}"));
     if let Some(advice) = foreign::of_bytes(&bytes) {

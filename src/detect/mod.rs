@@ -89,6 +89,7 @@ impl Instance {
         bytes: impl Into<Vec<u8>>,
         options: &ReadOptions,
     ) -> Result<Self> {
+        let bytes: Vec<u8> = bytes.into();
         with_side_file(problem, RawFile { path: "-".to_owned(), bytes: bytes.into() }, options)
     }
 }

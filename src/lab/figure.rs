@@ -76,7 +76,7 @@ impl Request<'_> {
     /// The instance, whose notes say what a user should know, and what to show on it.
     pub fn open(&self) -> Result<(Instance, Figure)> {
         let file = RawFile::read(self.file)?;
-        let unpacked = RawFile { path: file.path.clone(), bytes: file.bytes.clone() }.unpacked()?;
+        let unpacked = file.clone().unpacked()?;
         let json = unpacked.bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&unpacked.bytes);
         let head: Head = serde_json::from_slice(json).unwrap_or_default();
         let generator =
@@ -87,7 +87,7 @@ impl Request<'_> {
             (Some(result), _) => {
                 let heuristic = serde_json::from_slice(json)
                     .map_err(|cause| Error::input(format!("{}: {cause}", file.name())))?;
-                (read::parse_answer(&Text::new(file.name(), result.get().into())?)?, heuristic)
+                (read::parse_answer(&Text::new(file.name(), result.get().to_owned())?)?, heuristic)
             }
             (None, Some(reason)) => {
                 return refuse(&format!("this score has no solution to draw, since {reason}"));

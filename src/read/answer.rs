@@ -13,7 +13,7 @@ impl Answer {
     ///
     /// If `json` is no result, or has a format version that this build does not know.
     pub fn from_json(json: &str) -> Result<Self> {
-        parse_answer(&Text::new("the result", json.trim_start_matches('\u{feff}').into())?)
+        parse_answer(&Text::new("the result", json.trim_start_matches('\u{feff}').to_owned())?)
     }
 
     /// The result in the stored format.

@@ -3,9 +3,11 @@
 
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+use super::bytes::Bytes;
 use super::current_file::CurrentFile;
 use super::encoding;
 use super::reading::{Layout, Reading};
@@ -21,10 +23,11 @@ pub(crate) const MAX_BYTES: u64 = 8 << 30;
 const FREE_BYTES: u64 = 512 << 20;
 const MAX_FACTOR: u64 = 100;
 
+#[derive(Clone)]
 pub(crate) struct RawFile {
     /// As the user gave it.
     pub path: String,
-    pub bytes: Vec<u8>,
+    pub bytes: Bytes,
 }
 
 pub(crate) fn sha256(bytes: &[u8]) -> String {
@@ -42,7 +45,7 @@ impl RawFile {
         };
         let path = path.to_string_lossy().into_owned();
         match bytes {
-            Ok(bytes) => Ok(Self { path, bytes }),
+            Ok(bytes) => Ok(Self { path, bytes: bytes.into() }),
             Err(cause) => Err(Error::input(format!("cannot read {}: {cause}", shown(&path)))),
         }
     }
@@ -84,7 +87,7 @@ impl RawFile {
         let mut bytes = bytes.map_err(damaged)?;
         // The buffer grew by doubling, and what it has to spare counts towards a limit on memory.
         bytes.shrink_to_fit();
-        Ok(Self { bytes, path: self.path })
+        Ok(Self { bytes: bytes.into(), path: self.path })
     }
 
     /// The text of a file that is unpacked, as `reading` says that it is written.
@@ -99,7 +102,7 @@ impl RawFile {
             return Text::binary(&name, self.bytes);
         }
         let mut content = encoding::decode(self.bytes, &reading.encoding).map_err(invalid)?;
-        if reading.ctrl_z && content.pop() != Some('\x1a') {
+        if reading.ctrl_z && Arc::make_mut(&mut content).pop() != Some('\x1a') {
             return Err(Error::input(format!("{name}: it does not end in Ctrl-Z")));
         }
         let text = Text::new(&name, content)?;

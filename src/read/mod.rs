@@ -7,6 +7,7 @@
 mod answer;
 mod augment;
 mod board;
+pub(crate) mod bytes;
 mod cardinality;
 mod cnf;
 pub(crate) mod columns;

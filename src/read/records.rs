@@ -1,6 +1,8 @@
 //! A JSON list of records, or one record on each line, as a table. The keys become its header in the order
 //! of their first appearance, so every reader of a table reads records too.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::foreign_json::{self, Piece};
@@ -77,5 +79,5 @@ fn push_row(table: &mut Text, cells: impl Iterator<Item = String>, origin: Origi
     let row = cells.collect::<Vec<_>>().join(SEPARATOR.encode_utf8(&mut [0; 4])) + "\n";
     // A string may hold line ends, and then its row has several lines.
     table.origins.extend(row.matches('\n').map(|_| origin));
-    table.content += &row;
+    Arc::make_mut(&mut table.content).push_str(&row);
 }

@@ -78,7 +78,7 @@ fn read_json(text: &Text, is_object: bool, problem: Problem) -> Result<AnyEviden
             format!("this is no solution of {problem}, a JSON list of {entry}: {}", cause(&error)),
         )
     };
-    let mut list = &*text.content;
+    let mut list = text.content.as_str();
     if is_object {
         let holder: Holder = serde_json::from_str(list).map_err(|error| malformed(list, error))?;
         if let Some(other) = holder.problem.filter(|&named| named != problem) {

@@ -1,20 +1,22 @@
 //! Decoded text, and errors that point into it. In a [`Text`], every line ends in LF or CR LF.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
+use super::bytes::Bytes;
 use crate::read::error::{Error, Result};
 
 pub(crate) struct Text {
     /// What messages call the file.
     pub name: String,
-    pub content: String,
+    pub content: Arc<String>,
     /// Whether the file only goes with an instance, as its groups do. The flags on rows and columns do not
     /// reach such a file, so its messages must not offer them.
     pub is_side_file: bool,
     /// For a table that was made from JSON records: where each of its lines comes from.
     pub origins: Vec<Origin>,
     /// A file in a binary format has these, and no content.
-    pub bytes: Vec<u8>,
+    pub bytes: Bytes,
 }
 
 #[derive(Clone, Copy)]
@@ -25,7 +27,8 @@ pub(crate) struct Origin {
 }
 
 impl Text {
-    pub fn new(name: &str, mut content: String) -> Result<Self> {
+    pub fn new(name: &str, content: impl Into<Arc<String>>) -> Result<Self> {
+        let mut content = content.into();
         // What is copied from a web page may bring its fence along.
         if let Some((_, inner)) = content
             .trim_end()
@@ -33,18 +36,19 @@ impl Text {
             .filter(|rest| rest.starts_with("```"))
             .and_then(|fenced| fenced.split_once('\n'))
         {
-            content = format!("\n{inner}");
+            content = format!("\n{inner}").into();
         }
         let unusual = memchr::memchr2(b'\r', 0, content.as_bytes());
         if unusual.is_some_and(|first| has_lone_return(&content.as_bytes()[first..])) {
-            content = content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+            content =
+                content.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
         }
         let text = Self {
             name: name.to_owned(),
             content,
             is_side_file: false,
             origins: Vec::new(),
-            bytes: Vec::new(),
+            bytes: Bytes::default(),
         };
         match unusual.and_then(|_| memchr::memchr(0, text.content.as_bytes())) {
             Some(at) => Err(text.error_at(
@@ -55,7 +59,7 @@ impl Text {
         }
     }
 
-    pub fn binary(name: &str, bytes: Vec<u8>) -> Result<Self> {
+    pub fn binary(name: &str, bytes: Bytes) -> Result<Self> {
         Ok(Self { bytes, ..Self::new(name, String::new())? })
     }
 

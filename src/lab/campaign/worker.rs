@@ -147,7 +147,7 @@ impl Job {
             files.push((format!("--{}", named.role), file, named.sha256.clone()));
         }
         if let Some(generator) = &self.run.generator {
-            let file = RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)? };
+            let file = RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)?.into() };
             let sha256 = file.sha256();
             files.insert(0, (String::new(), file, sha256));
         }

@@ -96,7 +96,7 @@ pub(super) fn read(
         AnswerForm::Entries => {
             let is_flat =
                 !is_object && text.matches('[').count() < 2 && text.trim().lines().count() == 1;
-            let file = RawFile { path: OUTPUT.into(), bytes: output };
+            let file = RawFile { path: OUTPUT.into(), bytes: output.into() };
             let advise = |error: Error| match is_flat {
                 true => Error::input(format!(
                     "{error}; for a list of mates or a bare value, set the answer to mates or value"
