@@ -175,7 +175,7 @@ pub(super) struct Solving {
     #[arg(long, hide = true, value_parser = seconds)]
     time_limit: Option<Duration>,
     #[arg(long, hide = true)]
-    threads: Option<NonZeroUsize>,
+    pub threads: Option<NonZeroUsize>,
 }
 
 impl Solving {

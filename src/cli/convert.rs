@@ -8,7 +8,8 @@ use crate::problem::instance::Instance;
 use crate::read::error::{Error, Result};
 
 pub(super) fn run(arguments: &Convert, common: &Common) -> Result<()> {
-    let reading = arguments.reading.options_for(arguments.problem);
+    let mut reading = arguments.reading.options_for(arguments.problem);
+    reading.threads = arguments.solving.threads.map(usize::from);
     let mut inputs = reading.files(&arguments.file);
     let format = format_for(arguments.to, common.ending())?;
     let ending = if format == InstanceFormat::MatrixMarket { "mtx" } else { format.name() };

@@ -22,7 +22,7 @@ pub(super) fn model(arguments: &Export, common: &Common) -> Result<()> {
     let Export { problem, file, to, at_most, limits, reading } = arguments;
     let start = Instant::now();
     let at_least = reading.at_least;
-    let mut reading = reading.options_for(*problem);
+    let mut reading = limits.on_reading(reading.options_for(*problem));
     // In this command --at-least is an option of the model, and no parameter of the instance.
     reading.parameters.at_least = None;
     let names = MODEL_FORMATS.iter().filter(|(_, format, _)| format == to).map(|&(name, ..)| name);

@@ -138,6 +138,7 @@ impl Flags {
             preset: None,
             initial: self.initial.clone(),
             groups: self.groups.clone(),
+            threads: None,
         }
     }
 }

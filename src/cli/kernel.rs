@@ -13,7 +13,7 @@ use crate::read::error::Result;
 pub(super) fn run(arguments: &arguments::Kernel, common: &Common) -> Result<()> {
     let start = Instant::now();
     let destination = Destination::of(common, &[&arguments.stream])?.unwrap_or(Destination::Stdout);
-    let reading = arguments.reading.options();
+    let reading = arguments.limits.on_reading(arguments.reading.options());
     let instance = Instance::read(Problem::Temporal, &arguments.stream, &reading)?;
     common.notes(instance.notes());
     let options = KernelOptions { time_limit: arguments.limits.time_left(start), interrupt: None };

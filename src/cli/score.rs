@@ -42,7 +42,8 @@ struct Stored<'a, R> {
 pub(super) fn run(arguments: &arguments::Score, common: &Common) -> Result<()> {
     let arguments::Score { problem, file, solution, program, limits, reading } = arguments;
     let start = Instant::now();
-    let (reading, program) = (reading.options_for(*problem), program.program()?);
+    let reading = limits.on_reading(reading.options_for(*problem));
+    let program = program.program()?;
     let mut inputs = reading.files(file);
     inputs.extend(solution.as_deref());
     let destination = Destination::of(common, &inputs)?;

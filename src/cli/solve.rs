@@ -16,7 +16,7 @@ pub(super) fn run(arguments: &Solve, common: &Common) -> Result<()> {
     let Solve { problem, file, method, embed, limits, reading } = arguments;
     let start = Instant::now();
     methods::find(problem.problem(), Some(method))?;
-    let reading = reading.options_for(*problem);
+    let reading = limits.on_reading(reading.options_for(*problem));
     let destination = Destination::with_endings(common, &reading.files(file), &["json", "csv"])?;
     let is_table = common.ending().is_some_and(|ending| ending == "csv");
     let instance = Instance::read(problem.problem(), file, &reading)?;

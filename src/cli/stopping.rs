@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::arguments::Limits;
+use crate::detect::ReadOptions;
 use crate::read::error::{Error, Result};
 use crate::solve::SolveOptions;
 use crate::solve::monitor::Monitor;
@@ -16,6 +17,11 @@ impl Limits {
     /// What is left of the time limit of a command that began at `start`.
     pub(super) fn time_left(&self, start: Instant) -> Option<Duration> {
         self.time_limit.map(|limit| limit.saturating_sub(start.elapsed()))
+    }
+
+    /// The same options, under the limit on threads.
+    pub(super) fn on_reading(&self, options: ReadOptions) -> ReadOptions {
+        ReadOptions { threads: self.threads.map(usize::from), ..options }
     }
 
     /// The options of a solve in a command that began at `start`. From now on, signals end that solve.

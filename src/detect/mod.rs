@@ -38,13 +38,14 @@ use crate::problem::kind::Problem;
 use crate::read::current_file::CurrentFile;
 use crate::read::error::{Error, Result};
 use crate::read::reading::Layout;
-use crate::read::{self, Input, Log, Preset, RawFile, Text, require_flags};
+use crate::read::{self, Input, Log, Preset, RawFile, Text, require_flags, threads};
 pub use dialect::Dialect;
 pub use options::ReadOptions;
 pub(crate) use solution::{parse_solution, read_solution};
 use table::Head;
 
 /// The files of an instance: its own, and that of `--initial` or `--groups` after its flag.
+#[derive(Clone)]
 pub(crate) struct Files<'a, T> {
     pub main: T,
     pub side: Option<(&'a str, T)>,
@@ -113,18 +114,27 @@ pub(crate) fn parse_instance(
     side: Option<(&str, RawFile)>,
     options: &ReadOptions,
 ) -> Result<Instance> {
-    let (options, files, mut log) =
-        (&options.with_preset_applied(problem)?, Files { main, side }, Log::default());
-    let _current = CurrentFile::set(files.main.name());
-    let sources = source::identify(&files);
+    let (options, files) = (&options.with_preset_applied(problem)?, Files { main, side });
+    threads::on_threads_for_file(files.main.bytes.len(), options.threads, || {
+        // On one thread the checksums come first, and then no longer share the bytes.
+        let shared = files.clone();
+        let (sources, instance) = threads::join(
+            move || source::identify(&shared),
+            || instance_in(problem, files, options),
+        );
+        instance.map(|instance| source::identified(instance, sources))
+    })
+}
+
+fn instance_in(problem: Problem, files: Files<RawFile>, options: &ReadOptions) -> Result<Instance> {
+    let (_current, mut log) = (CurrentFile::set(files.main.name()), Log::default());
     let outcome = inputs(problem, files, options, &mut log).and_then(|inputs| {
         let Input { text, reading } = &inputs.main;
         let is_guessed =
             matches!(reading.layout, Layout::EdgeList(_) | Layout::Matrix(_) | Layout::Metis {});
-        let mut instance =
-            source::read(problem, &inputs, options, sources, &mut log).map_err(|error| {
-                if is_guessed { advice::added_to(error, problem, text, options) } else { error }
-            })?;
+        let mut instance = source::read(problem, &inputs, options, &mut log).map_err(|error| {
+            if is_guessed { advice::added_to(error, problem, text, options) } else { error }
+        })?;
         instance.notes.extend(doubts::after_reading(&instance, &inputs, options, &log.seen));
         Ok(instance)
     });

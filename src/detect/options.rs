@@ -30,6 +30,9 @@ pub struct ReadOptions {
     pub initial: Option<PathBuf>,
     /// `hierarchical`: the table of groups and bounds.
     pub groups: Option<PathBuf>,
+    /// The most threads on which a large file is read. The default is all cores. Reading has no use for more
+    /// than four, and the instance is the same on any number.
+    pub threads: Option<usize>,
 }
 
 impl ReadOptions {

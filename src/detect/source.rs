@@ -28,19 +28,27 @@ pub(super) fn identify(Files { main, side }: &Files<RawFile>) -> Vec<Source> {
     [source("instance", main)].into_iter().chain(side).collect()
 }
 
-/// Reads the instance, and completes its `sources`. Of `options`, those record only what has left its
-/// mark on a reading.
+/// The instance, whose sources have taken the role, the path and the checksum of each of `files`.
+pub(crate) fn identified(mut instance: Instance, files: Vec<Source>) -> Instance {
+    for (source, file) in instance.sources.iter_mut().zip(files) {
+        (source.role, source.path, source.sha256) = (file.role, file.path, file.sha256);
+    }
+    instance
+}
+
+/// Reads the instance, with a source for each file that is yet to be [`identified`]. Of `options`, those
+/// record only what has left its mark on a reading.
 pub(crate) fn read(
     problem: Problem,
     Files { main, side }: &Files<Input>,
     options: &ReadOptions,
-    mut sources: Vec<Source>,
     log: &mut Log,
 ) -> Result<Instance> {
     let side = side.as_ref().map(|(_, input)| input);
     let mut instance = read::instance(problem, &options.parameters, (main, side), log)?;
     let readings: Vec<&Reading> =
         [main].into_iter().chain(side).map(|input| &input.reading).collect();
+    let mut sources = vec![Source::default(); readings.len()];
     for ((source, reading), read_as) in
         sources.iter_mut().zip(&readings).zip([&log.read_as, &log.side_read_as])
     {

@@ -16,6 +16,10 @@ use crate::read::error::{Error, Result};
 
 /// When more pools than this are idle, the one that was used longest ago is shut down.
 const MAX_IDLE_POOLS: usize = 8;
+/// A file with fewer bytes is read in a few milliseconds, and is not worth starting threads for.
+const LARGE_FILE: usize = 1 << 20;
+/// The checksum and the numbering of the vertices take one thread each, and further threads would wait for them.
+const MAX_READERS: usize = 4;
 
 /// It is only ever taken with `try_lock`: after a fork, the thread that holds it may not exist.
 static IDLE_POOLS: Mutex<Vec<Pool>> = Mutex::new(Vec::new());
@@ -43,6 +47,26 @@ struct Pool {
     process: u32,
 }
 
+impl Pool {
+    fn borrow(threads: Option<usize>) -> Result<Self> {
+        let process = std::process::id();
+        take_idle(threads, process).map_or_else(|| start(threads, process), Ok)
+    }
+
+    /// Does `work`, and is idle again.
+    fn run<T: Send>(self, work: impl FnOnce() -> T + Send) -> T {
+        let outcome = self.workers.install(work);
+        if let Ok(mut idle) = IDLE_POOLS.try_lock() {
+            forget_inherited(&mut idle, self.process);
+            idle.push(self);
+            if idle.len() > MAX_IDLE_POOLS {
+                idle.remove(0);
+            }
+        }
+        outcome
+    }
+}
+
 /// Does `work` on so many threads. One thread is the caller's own, and more are a pool. `None` keeps the
 /// limit of a call that is under way, and otherwise means a thread for each core.
 pub(crate) fn on_threads<T: Send>(
@@ -51,23 +75,46 @@ pub(crate) fn on_threads<T: Send>(
 ) -> Result<T> {
     require_some(threads)?;
     if threads == Some(1) {
-        let _before = WasAlone(IS_ALONE.replace(true));
-        return work();
+        return alone(work);
     }
     if threads.is_none() && (IS_ALONE.get() || is_in_pool()) {
         return work();
     }
-    let process = std::process::id();
-    let pool = take_idle(threads, process).map_or_else(|| start(threads, process), Ok)?;
-    let outcome = pool.workers.install(work);
-    if let Ok(mut idle) = IDLE_POOLS.try_lock() {
-        forget_inherited(&mut idle, process);
-        idle.push(pool);
-        if idle.len() > MAX_IDLE_POOLS {
-            idle.remove(0);
-        }
+    Pool::borrow(threads)?.run(work)
+}
+
+/// Like [`on_threads`], for reading a file of so many bytes. One thread reads a small file, and any file
+/// if more would be a risk or cannot be had.
+pub(crate) fn on_threads_for_file<T: Send>(
+    bytes: usize,
+    threads: Option<usize>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    require_some(threads)?;
+    let is_large = bytes >= LARGE_FILE;
+    if is_large && threads.is_none() && (IS_ALONE.get() || is_in_pool()) {
+        return work();
     }
-    outcome
+    let threads = is_large.then(|| threads.unwrap_or(usize::MAX).min(cores()).min(MAX_READERS));
+    let threads = threads.filter(|&threads| threads > 1 && !is_address_space_limited());
+    match threads.and_then(|threads| Pool::borrow(Some(threads)).ok()) {
+        Some(pool) => pool.run(work),
+        None => alone(work),
+    }
+}
+
+/// Whether there is a limit as of `ulimit -v`. Each thread would take many megabytes of that for its stack
+/// and its heap, which the file might need.
+fn is_address_space_limited() -> bool {
+    #[cfg(target_os = "linux")]
+    return rustix::process::getrlimit(rustix::process::Resource::As).current.is_some();
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+fn alone<T>(work: impl FnOnce() -> T) -> T {
+    let _before = WasAlone(IS_ALONE.replace(true));
+    work()
 }
 
 fn is_in_pool() -> bool {

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::folder::Folder;
 use super::function::Function;
 use super::record::{Claims, Limits, Outcome, Run, Solved, Unchecked};
-use crate::detect;
+use crate::detect::{self, ReadOptions};
 use crate::engine::control::Control;
 use crate::export::files::replace_with;
 use crate::lab::outside::caller::Caller;
@@ -147,7 +147,8 @@ impl Job {
             files.push((format!("--{}", named.role), file, named.sha256.clone()));
         }
         if let Some(generator) = &self.run.generator {
-            let file = RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)?.into() };
+            let file =
+                RawFile { path: self.run.input(), bytes: generator.bytes(&self.base)?.into() };
             let sha256 = file.sha256();
             files.insert(0, (String::new(), file, sha256));
         }
@@ -172,6 +173,7 @@ impl Job {
         let side = files.next();
         let (flag, side) = side.unzip();
         let instance = self.run.reading(&self.base).and_then(|options| {
+            let options = ReadOptions { threads: self.limits.threads, ..options };
             detect::parse_instance(self.run.problem, file, flag.as_deref().zip(side), &options)
         });
         Ok(instance.map(|instance| (instance, start.elapsed())).map_err(bad_input))

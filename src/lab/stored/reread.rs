@@ -12,7 +12,7 @@ use crate::problem::answer::Answer;
 use crate::problem::instance::{Instance, Source};
 use crate::read::error::{Error, Reason, Result};
 use crate::read::reading::Reading;
-use crate::read::{Input, Log, RawFile, require_flags};
+use crate::read::{Input, Log, RawFile, require_flags, threads};
 
 /// What a result says about how its inputs were read.
 pub(crate) struct Recorded {
@@ -140,7 +140,11 @@ pub(crate) fn reread(
     // These very bytes were read once, so the fault lies in how the result says to read them.
     let mut instance = require_flags(problem, flag.as_deref())
         .and(inputs)
-        .and_then(|inputs| source::read(problem, &inputs, options, sources, &mut log))
+        .and_then(|inputs| {
+            let read = || source::read(problem, &inputs, options, &mut log);
+            threads::on_threads_for_file(inputs.main.text.content.len(), None, read)
+        })
+        .map(|instance| source::identified(instance, sources))
         .map_err(|cause| wrong(format!("the input cannot be read as the result says: {cause}")))?;
     if let (Rules::Readings(_), Some(claimed)) = (rules, recorded.first()) {
         let actual = &instance.sources[0];
