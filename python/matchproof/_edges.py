@@ -28,6 +28,7 @@ class Question:
     problem: str
     options: dict[str, str]
     weight: Any = None
+    threads: int | None = None
     notes: list[str] = field(default_factory=list)
     """What the user should know of how the data was read."""
 

@@ -125,7 +125,7 @@ class Instance:
 def unpickled(
     problem: str, json: bytes, parameters: str, own: Vertices | None, seed: int
 ) -> Instance:
-    instance = Instance(_native.Instance.from_bytes(problem, {}, json), own, seed)
+    instance = Instance(_native.Instance.from_bytes(problem, {}, None, json), own, seed)
     # The JSON has the instance alone, and not how it was read, as with which δ.
     instance.parameters = dict(parsed(parameters))
     return instance

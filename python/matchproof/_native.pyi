@@ -85,9 +85,11 @@ class Schedule:
 @final
 class Instance:
     @staticmethod
-    def read(problem: str, options: _Options, path: _Path) -> Instance: ...
+    def read(problem: str, options: _Options, threads: int | None, path: _Path) -> Instance: ...
     @staticmethod
-    def from_bytes(problem: str, options: _Options, content: bytes) -> Instance: ...
+    def from_bytes(
+        problem: str, options: _Options, threads: int | None, content: bytes
+    ) -> Instance: ...
     @staticmethod
     def from_edges(
         problem: str,

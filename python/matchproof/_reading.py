@@ -16,11 +16,14 @@ from ._vertices import Vertices, distinct_names
 FILE_OPTIONS = ("header", "skip_rows", "separator", "decimal", "encoding")
 
 
-def read(problem: str, data: Any, *, weight: Any = None, **options: Any) -> Instance:
+def read(
+    problem: str, data: Any, *, weight: Any = None, threads: int | None = None, **options: Any
+) -> Instance:
     """An instance of `problem`, which may be a preset such as `max-weight`.
 
     `data` is a NetworkX or igraph graph, a NumPy or SciPy array, a pandas frame, a list of tuples,
     a path, or an `Instance`. `weight` names the attribute or the column with the edges' numbers.
+    `threads` limits the threads on which a large file is read.
     The other options are the flags of `matchproof solve`, such as `size=3` or `delta="5m"`.
 
     >>> read("temporal", [(0, "a", "b"), (1, "a", "b")], gamma=2).gamma_edges
@@ -36,6 +39,7 @@ def read(problem: str, data: Any, *, weight: Any = None, **options: Any) -> Inst
         sides["bound"] = options.pop("bound")
         options["bound"] = (getattr(sides["bound"], "default_factory", None) or (lambda: None))()
     question = Question(problem, _native.problem_of(problem), reading_options(options), weight)
+    question.threads = optional_count("threads", threads)
     for name, owner in [
         ("initial", "augment"),
         ("groups", "hierarchical"),
@@ -125,7 +129,10 @@ def built(
         if question.problem == "temporal":
             options["columns"] = data.text.partition("\r\n")[0].replace('"', "")
     return of_file(
-        data.text.encode(), data.vertices, Question(name, question.problem, options), sides
+        data.text.encode(),
+        data.vertices,
+        Question(name, question.problem, options, threads=question.threads),
+        sides,
     )
 
 
@@ -205,13 +212,15 @@ def of_file(
             Path(options[option]).write_text(as_csv(header, named), encoding="utf-8")
         if isinstance(source, bytes):
             try:
-                native = _native.Instance.from_bytes(question.name, options, source)
+                native = _native.Instance.from_bytes(
+                    question.name, options, question.threads, source
+                )
             except ValueError as error:
                 raise ValueError(
                     str(error).replace("standard input", "the data as a table", 1)
                 ) from None
         else:
-            native = _native.Instance.read(question.name, options, source)
+            native = _native.Instance.read(question.name, options, question.threads, source)
     if own is None:
         return Instance(native)
     key_of = {name: key for key, name in names.items()}
@@ -258,7 +267,9 @@ def of_instance(instance: Instance, question: Question, sides: dict[str, Any]) -
         return instance
     if sides or changed.keys() & {"initial", "groups", "bound", "delta", "digits"}:
         raise ValueError("that option is part of the Instance; read its data again with the option")
-    native = _native.Instance.from_bytes(question.problem, changed, instance._native.to_json())
+    native = _native.Instance.from_bytes(
+        question.problem, changed, question.threads, instance._native.to_json()
+    )
     return Instance(native, instance._own)
 
 

@@ -154,7 +154,7 @@ def solve(
     [(0, 1), (1, 0), (2, 2)]
     """
     run = limits(time_limit, seed, threads)
-    instance = read(problem, data, **options)
+    instance = read(problem, data, threads=threads, **options)
     return Result(_native.solve(instance._native, method, run), instance._own, problem)
 
 

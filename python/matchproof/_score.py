@@ -75,7 +75,7 @@ def score(
     if sum(given is not None for given in (solution, command, worker)) != 1:
         raise TypeError("give one of solution, command and worker")
     run, program = limits(time_limit, seed, threads), program_of(command, worker, answer)
-    instance = read(problem, data, **options)
+    instance = read(problem, data, threads=threads, **options)
     if program is not None:
         return Score(_native.score_program(instance._native, program, run), instance, None)
     if callable(solution):

@@ -85,16 +85,30 @@ impl Instance {
 #[pymethods]
 impl Instance {
     #[staticmethod]
-    fn read(py: Python, problem: &str, options: Options, path: PathBuf) -> PyResult<Self> {
-        let (problem, options) = reading(problem, &options)?;
+    fn read(
+        py: Python,
+        problem: &str,
+        options: Options,
+        threads: Option<usize>,
+        path: PathBuf,
+    ) -> PyResult<Self> {
+        let (problem, mut options) = reading(problem, &options)?;
+        options.threads = threads;
         run(py, false, |_| {
             move || matchproof::Instance::read(problem, path, &options).or_raise().map(Self::from)
         })
     }
 
     #[staticmethod]
-    fn from_bytes(py: Python, problem: &str, options: Options, content: &[u8]) -> PyResult<Self> {
-        let ((problem, options), content) = (reading(problem, &options)?, content.to_vec());
+    fn from_bytes(
+        py: Python,
+        problem: &str,
+        options: Options,
+        threads: Option<usize>,
+        content: &[u8],
+    ) -> PyResult<Self> {
+        let ((problem, mut options), content) = (reading(problem, &options)?, content.to_vec());
+        options.threads = threads;
         run(py, false, |_| {
             move || {
                 matchproof::Instance::from_bytes(problem, content, &options)
