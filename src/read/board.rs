@@ -240,7 +240,7 @@ fn assemble(
     let board = Board { flights: flights.len(), times, windows };
     Ok(Augment {
         // A window of a whole day meets a slot on both of its days.
-        graph: Graph::new(names.finish(), edges, drop),
+        graph: Graph::new(names.finish(), edges, None),
         initial,
         board: Some(board),
         parameters: Parameters { k },

@@ -1,19 +1,28 @@
 //! Graphs from lists that may repeat an edge, and adjacency lists that are quick to build.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU16, AtomicU32};
 
+use super::dealing::{self, AT_ONCE, Dealing, shared_zeros, take_places};
 use super::prefetch::prefetch;
-use super::repeats::{self, Merged};
+use super::repeats;
 use crate::problem::graph::{Edge, Graph};
 use crate::problem::groups::Groups;
 use crate::problem::names::Names;
+use crate::read::threads;
 
 impl Graph {
-    /// No edge may be a loop. Repeated edges are merged, and `on_merge` is told if there are any.
-    /// Expected O(n + m).
-    pub fn new(names: Names, mut edges: Vec<Edge>, on_merge: impl FnOnce(Merged)) -> Self {
-        if let Some(merged) = repeats::merge(&mut edges) {
-            on_merge(merged);
+    /// No edge may be a loop. Repeated edges are merged. If there are any, `on_merge` is told the new number
+    /// of each edge that was given. Expected O(n + m).
+    pub fn new(
+        names: Names,
+        mut edges: Vec<Edge>,
+        on_merge: Option<&mut dyn FnMut(Vec<u32>)>,
+    ) -> Self {
+        let numbers = repeats::merge(&mut edges, on_merge.is_some());
+        if let Some((on_merge, numbers)) = on_merge.zip(numbers) {
+            on_merge(numbers);
         }
         edges.shrink_to_fit();
         Self { adjacency: adjacency(names.len(), &edges), names: Arc::new(names), edges }
@@ -26,64 +35,74 @@ pub(crate) fn adjacency(vertices: usize, edges: &[Edge]) -> Groups {
     const MANY_EDGES: usize = 1 << 19;
     match edges.len() < MANY_EDGES || vertices < 1 << 12 {
         true => Groups::new(vertices, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)])),
-        false => adjacency_by_blocks(vertices, edges, 1 << 13),
+        false => adjacency_by_blocks(vertices, edges, 1 << 13, dealing::parts_for(edges.len())),
     }
 }
 
 /// A radix sort in two passes, of which neither jumps about in memory. The first deals the neighbours
 /// out to blocks of consecutive vertices, with about `edges_per_block` edges each. The second sorts
 /// each block, which fits the cache.
-fn adjacency_by_blocks(vertices: usize, edges: &[Edge], edges_per_block: usize) -> Groups {
-    const AT_ONCE: usize = 256;
+fn adjacency_by_blocks(
+    vertices: usize,
+    edges: &[Edge],
+    edges_per_block: usize,
+    parts: usize,
+) -> Groups {
     let blocks = (edges.len() / edges_per_block).clamp(1, 2048);
     let shift = vertices.div_ceil(blocks).next_power_of_two().trailing_zeros().min(16);
-    let mut block_ends = vec![0_u32; (vertices >> shift) + 1];
-    edges.as_flattened().iter().for_each(|&end| block_ends[end as usize >> shift] += 1);
-    // Each count becomes the start of its block, and filling moves that to the end.
-    block_ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
-    let mut members = vec![0; 2 * edges.len()];
+    let dealing =
+        Dealing::new(edges, parts, (vertices >> shift) + 1, |edge| edge.map(|end| end >> shift));
+    let members: Vec<AtomicU32> = shared_zeros::<u32, _>(2 * edges.len());
     // For each neighbour, the place in its block of the vertex whose list it goes to.
-    let mut owners = vec![0_u16; members.len()];
-    let mut places = [[0; 2]; AT_ONCE / 2];
-    for edges in edges.chunks(AT_ONCE / 2) {
-        let blocks = edges.as_flattened().iter().map(|&end| end as usize >> shift);
-        take_places(blocks, &mut block_ends, places.as_flattened_mut());
-        for (&[u, v], places) in edges.iter().zip(&places) {
-            for (place, end, other) in [(places[0] as usize, u, v), (places[1] as usize, v, u)] {
-                members[place] = other;
-                owners[place] = (end & ((1 << shift) - 1)) as u16;
-                // The processor itself follows only a few streams.
-                prefetch(&members, place + 32);
-                prefetch(&owners, place + 64);
+    let owners: Vec<AtomicU16> = shared_zeros::<u16, _>(members.len());
+    threads::map(
+        edges.chunks(dealing.part_length).zip(dealing.next_places()),
+        |(part, mut next)| {
+            let (members, owners, mut places) = (&members[..], &owners[..], [[0; 2]; AT_ONCE / 2]);
+            for edges in part.chunks(AT_ONCE / 2) {
+                let blocks = edges.as_flattened().iter().map(|&end| end >> shift);
+                take_places(blocks, &mut next, places.as_flattened_mut());
+                for (&[u, v], places) in edges.iter().zip(&places) {
+                    for (place, end, other) in
+                        [(places[0] as usize, u, v), (places[1] as usize, v, u)]
+                    {
+                        members[place].store(other, Relaxed);
+                        owners[place].store((end & ((1 << shift) - 1)) as u16, Relaxed);
+                        // The processor itself follows only a few streams.
+                        prefetch(members, place + 32);
+                        prefetch(owners, place + 64);
+                    }
+                }
             }
-        }
-    }
+        },
+    );
 
+    let mut members: Vec<u32> = members.into_iter().map(AtomicU32::into_inner).collect();
     let mut starts = vec![0_u32; vertices + 1];
-    let (mut unsorted, mut block_start) = (Vec::new(), 0);
-    for (list_ends, block_end) in starts[1..].chunks_mut(1 << shift).zip(block_ends) {
-        let block = block_start as usize..block_end as usize;
-        owners[block.clone()].iter().for_each(|&owner| list_ends[owner as usize] += 1);
-        list_ends.iter_mut().fold(block_start, |start, end| start + std::mem::replace(end, start));
-        unsorted.clear();
-        unsorted.extend_from_slice(&members[block.clone()]);
-        for (owners, others) in owners[block].chunks(AT_ONCE).zip(unsorted.chunks(AT_ONCE)) {
-            let places = places.as_flattened_mut();
-            take_places(owners.iter().map(|&owner| owner.into()), list_ends, places);
-            others.iter().zip(places).for_each(|(&other, place)| members[*place as usize] = other);
-        }
-        block_start = block_end;
-    }
+    dealing::in_runs(
+        dealing.blocks(&mut members).zip(starts[1..].chunks_mut(1 << shift)),
+        |blocks| {
+            let mut unsorted = Vec::new();
+            for ((start, members), list_ends) in blocks {
+                unsorted.clear();
+                unsorted.extend_from_slice(members);
+                sort_block(&unsorted, &owners[*start..][..members.len()], members, list_ends);
+                list_ends.iter_mut().for_each(|end| *end += *start as u32);
+            }
+        },
+    );
     Groups::from_parts(starts, members)
 }
 
-/// Hands out the next place of each of `lists`. Writing to those places is left to a loop of its own, because a
-/// write to an address that is not yet known holds up the reads that follow it.
-#[inline(always)]
-fn take_places(lists: impl Iterator<Item = usize>, next: &mut [u32], places: &mut [u32]) {
-    for (place, list) in places.iter_mut().zip(lists) {
-        *place = next[list];
-        next[list] += 1;
+/// A counting sort of a block's neighbours by their `owners`. `list_ends` starts as zeros.
+fn sort_block(unsorted: &[u32], owners: &[AtomicU16], sorted: &mut [u32], list_ends: &mut [u32]) {
+    owners.iter().for_each(|owner| list_ends[usize::from(owner.load(Relaxed))] += 1);
+    // Each count becomes the start of its list, and filling moves that to the end.
+    list_ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
+    let mut places = [0; AT_ONCE];
+    for (owners, others) in owners.chunks(AT_ONCE).zip(unsorted.chunks(AT_ONCE)) {
+        take_places(owners.iter().map(|owner| owner.load(Relaxed).into()), list_ends, &mut places);
+        others.iter().zip(&places).for_each(|(&other, &place)| sorted[place as usize] = other);
     }
 }
 
@@ -117,8 +136,8 @@ mod tests {
         for vertices in [1, 2, 63, 64, 65, 1000, 200_000] {
             let mut end = || random.random_range(0..vertices as u32);
             let edges: Vec<Edge> = (0..3000).map(|_| [end(), end()]).collect();
-            for edges_per_block in [1, 100, 5000] {
-                let by_blocks = adjacency_by_blocks(vertices, &edges, edges_per_block);
+            for (edges_per_block, parts) in [(1, 1), (100, 1), (100, 2), (100, 7), (5000, 3)] {
+                let by_blocks = adjacency_by_blocks(vertices, &edges, edges_per_block, parts);
                 assert_eq!(by_blocks.parts(), adjacency(vertices, &edges).parts());
             }
         }

@@ -3,6 +3,7 @@
 
 mod answer;
 mod choices;
+mod dealing;
 pub(crate) mod entries;
 pub(crate) mod formula;
 pub(crate) mod graph;

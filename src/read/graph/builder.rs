@@ -95,7 +95,7 @@ pub(in crate::read) trait Values {
     fn push(&mut self, numbers: Numbers) -> Result<(), String>;
 
     /// Merges the values of repeated edges. Edge i has become edge `numbers[i]`.
-    fn merge(&mut self, numbers: &[u32]);
+    fn merge(&mut self, numbers: Vec<u32>);
 }
 
 /// For the problems whose edges have no numbers.
@@ -106,7 +106,7 @@ impl Values for () {
         Ok(())
     }
 
-    fn merge(&mut self, _: &[u32]) {}
+    fn merge(&mut self, _: Vec<u32>) {}
 }
 
 pub(in crate::read) struct Builder<V> {
@@ -244,11 +244,8 @@ impl<V: Values> Builder<V> {
             notes.push(format!("took inf as no edge {}; where the total is maximised, that is usually written -inf", counted(infinite, "time")));
         }
         let given = edges.len();
-        let graph = Graph::new(names, edges, |merged| {
-            if V::WANTED {
-                values.merge(&merged.numbers());
-            }
-        });
+        let on_merge = &mut |numbers| values.merge(numbers);
+        let graph = Graph::new(names, edges, V::WANTED.then_some(on_merge));
         if loops > 0 {
             notes.push(format!("dropped {} (a vertex with itself)", counted(loops, "loop")));
         }

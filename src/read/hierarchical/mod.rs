@@ -119,14 +119,16 @@ impl Values for Capacities {
             .map_err(|cause| cause.replacen("cost", "weight", 1))
     }
 
-    fn merge(&mut self, numbers: &[u32]) {
+    fn merge(&mut self, numbers: Vec<u32>) {
         let mut largest = vec![0; numbers.iter().max().map_or(0, |&last| last as usize + 1)];
         numbers
             .iter()
             .zip(&self.capacities)
             .for_each(|(&edge, &it)| largest[edge as usize] = it.max(largest[edge as usize]));
         self.capacities = largest;
-        self.weights.iter_mut().for_each(|weights| weights.merge(numbers));
+        if let Some(weights) = &mut self.weights {
+            weights.merge(numbers);
+        }
     }
 }
 

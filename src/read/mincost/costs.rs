@@ -67,8 +67,8 @@ impl Values for Costs {
         Ok(())
     }
 
-    fn merge(&mut self, numbers: &[u32]) {
-        self.merged = numbers.to_vec();
+    fn merge(&mut self, numbers: Vec<u32>) {
+        self.merged = numbers;
     }
 }
 
