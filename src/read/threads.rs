@@ -1,13 +1,16 @@
 //! The library's own thread pools.
 //!
 //! Rayon's global pool belongs to the program that hosts the library. So all parallel work goes through
-//! [`map`] and [`join`], which use other threads only inside [`on_threads`].
+//! [`map`], [`join`] and [`pipeline`], which use other threads only inside [`on_threads`].
 //!
 //! Each call borrows a whole pool. If two calls shared one, a long solve could keep another waiting past
 //! its time limit. Starting threads costs more than a small solve does, so a pool is kept for the next call.
 
 use std::cell::Cell;
-use std::sync::{Mutex, PoisonError};
+use std::collections::VecDeque;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError, mpsc};
 
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -159,6 +162,52 @@ pub(crate) fn join<A: Send, B: Send>(
     other: impl FnOnce() -> B + Send,
 ) -> (A, B) {
     if count() > 1 { rayon::join(one, other) } else { (one(), other()) }
+}
+
+/// Has other threads `prepare` each item in one of `buffers`, while this one does `finish` on those before
+/// it, in their order. That ends with the items, or when `finish` returns false.
+///
+/// No thread waits for a free buffer, and this one prepares items itself when the next is not ready. So it
+/// makes no difference to the outcome whether any other thread has time to help.
+pub(crate) fn pipeline<T: Send, B: Send>(
+    items: &mut dyn Iterator<Item = T>,
+    buffers: &mut [B],
+    prepare: &(dyn Fn(T, &mut B) + Sync),
+    finish: &mut dyn FnMut(&mut B) -> bool,
+) {
+    assert!(is_in_pool(), "rayon's global pool is not ours to use");
+    let has_ended = &AtomicBool::new(false);
+    rayon::in_place_scope_fifo(|scope| {
+        let mut begin = |buffer| {
+            let (item, (sender, receiver)) = (items.next()?, mpsc::sync_channel(1));
+            scope.spawn_fifo(move |_| {
+                let buffer: &mut B = buffer;
+                if !has_ended.load(Relaxed) {
+                    prepare(item, buffer);
+                    _ = sender.send(buffer);
+                }
+            });
+            Some(receiver)
+        };
+        let mut under_way: VecDeque<_> = buffers.iter_mut().map_while(&mut begin).collect();
+        while let Some(buffer) = under_way.pop_front().and_then(|next| receive_helping(&next))
+            && finish(buffer)
+        {
+            under_way.extend(begin(buffer));
+        }
+        has_ended.store(true, Relaxed);
+    });
+}
+
+/// Does waiting tasks of this thread until the message comes. `None` if its sender has panicked.
+fn receive_helping<T>(receiver: &mpsc::Receiver<T>) -> Option<T> {
+    loop {
+        match receiver.try_recv() {
+            Ok(message) => return Some(message),
+            Err(_) if rayon::yield_local() == Some(rayon::Yield::Executed) => {}
+            Err(_) => return receiver.recv().ok(),
+        }
+    }
 }
 
 /// Refuses a limit of no threads at all.

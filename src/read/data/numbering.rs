@@ -62,38 +62,90 @@ impl Place {
     }
 }
 
+/// The names that are looked up at once. Each has a bit in one word.
+const AT_ONCE: usize = 64;
+/// A place is prefetched so many names before it is read.
+const AHEAD: usize = 64;
+
 /// A key, and one more than its vertex. An empty slot is all zeros.
 type Slot = [u32; 4];
 
-pub(crate) struct Numbering {
-    names: Interner,
+/// Works out where a name is looked for. That does not depend on the names so far, so any thread can do it.
+#[derive(Clone)]
+pub(crate) struct Keys {
     /// Whether the two ends of an edge come from different sets. Their names then get `r` and `c`.
     two_sides: bool,
+    /// A number is small if its position is below this.
+    positions: usize,
+    hasher: DefaultHashBuilder,
+}
+
+impl Keys {
+    /// The place of a name at this end of an edge. `number` is that of the name's [`Word`].
+    #[inline(always)]
+    pub fn place<'a>(&self, number: u64, name: impl FnOnce() -> &'a str, end: usize) -> Place {
+        let side = end & usize::from(self.two_sides);
+        let position = number << u8::from(self.two_sides) | side as u64;
+        if position < self.positions as u64 {
+            return Place { key: [0; 3], index: position as u32 };
+        }
+        let (low, high, kind) =
+            if number == Word::NO_NUMBER { self.packed(name()) } else { (number, 0, NUMBER) };
+        let key = [low as u32, (low >> 32) as u32, high | ((0x80 | side << 4 | kind) as u32) << 24];
+        Place { key, index: self.hash(key) }
+    }
+
+    /// The first eight bytes of a name's key, its next three, and its length or [`HASHED`].
+    #[inline(always)]
+    fn packed(&self, name: &str) -> (u64, u32, usize) {
+        let bytes = name.as_bytes();
+        let length = bytes.len().min(HASHED);
+        // Two loads that overlap get all the bytes of a short name with no loop.
+        let tail = || u64::from(u32::from_le_bytes(*bytes.last_chunk().unwrap_or(&[0; 4])));
+        let (low, high) = match (bytes.first_chunk(), bytes.first_chunk()) {
+            _ if length == HASHED => (self.hasher.hash_one(bytes), 0),
+            (Some(&eight), _) => (u64::from_le_bytes(eight), tail() >> (8 * (12 - length))),
+            (_, Some(&four)) => {
+                (u64::from(u32::from_le_bytes(four)) | tail() >> (8 * (8 - length)) << 32, 0)
+            }
+            _ => (bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0),
+        };
+        (low, high as u32, length)
+    }
+
+    #[inline(always)]
+    fn hash(&self, key: Key) -> u32 {
+        (self.hasher.hash_one((u64::from(key[0]) | u64::from(key[1]) << 32, key[2])) >> 32) as u32
+    }
+}
+
+pub(crate) struct Numbering {
+    names: Interner,
+    keys: Keys,
     /// For each small number, and each side if there are two, one more than its vertex, or 0.
     by_number: Vec<u32>,
     /// Linear probing. The length is a power of two, and at most half the slots are in use.
     slots: Vec<Slot>,
     used_slots: usize,
-    hasher: DefaultHashBuilder,
 }
 
 impl Numbering {
     /// A numbering that is quick on the numbers that a file of so many bytes is likely to use.
     pub fn new(bytes: usize, two_sides: bool) -> Self {
+        let positions = (bytes / 6).min(1 << 30) << usize::from(two_sides);
         Self {
             names: Interner::default(),
-            two_sides,
-            by_number: vec![0; (bytes / 6).min(1 << 30) << usize::from(two_sides)],
+            keys: Keys { two_sides, positions, hasher: DefaultHashBuilder::default() },
+            by_number: vec![0; positions],
             slots: vec![Slot::default(); 64],
             used_slots: 0,
-            hasher: DefaultHashBuilder::default(),
         }
     }
 
     /// The vertex at this end of an edge, which is added if it is new. Expected O(length of the name).
     #[inline]
     pub fn vertex(&mut self, name: &str, end: usize) -> Vertex {
-        self.find_or_add(self.place(Word::new(name).number, || name, end), name, end)
+        self.find_or_add(self.keys.place(Word::new(name).number, || name, end), name, end)
     }
 
     #[inline]
@@ -101,22 +153,17 @@ impl Numbering {
         [self.vertex(u, 0), self.vertex(v, 1)]
     }
 
-    /// Where a name at this end of an edge is looked for, which is also prefetched. `number` is that of the
-    /// name's [`Word`].
+    pub fn keys(&self) -> &Keys {
+        &self.keys
+    }
+
+    /// Starts loading what is at `place`.
     #[inline(always)]
-    pub fn place<'a>(&self, number: u64, name: impl FnOnce() -> &'a str, end: usize) -> Place {
-        let side = self.side(end);
-        let position = number << u8::from(self.two_sides) | side as u64;
-        if position < self.by_number.len() as u64 {
-            prefetch(&self.by_number, position as usize);
-            return Place { key: [0; 3], index: position as u32 };
+    pub fn prefetch(&self, place: Place) {
+        match place.position() {
+            Some(position) => prefetch(&self.by_number, position),
+            None => prefetch(&self.slots, self.home(place.index)),
         }
-        let (low, high, kind) =
-            if number == Word::NO_NUMBER { self.packed(name()) } else { (number, 0, NUMBER) };
-        let key = [low as u32, (low >> 32) as u32, high | ((0x80 | side << 4 | kind) as u32) << 24];
-        let hash = self.hash(key);
-        prefetch(&self.slots, self.home(hash));
-        Place { key, index: hash }
     }
 
     /// Replaces `edges` by those whose ends have `places`. `name` tells what an end of the nth edge is called.
@@ -127,21 +174,23 @@ impl Numbering {
         name: impl Fn(usize, usize) -> &'a str,
         edges: &mut Vec<[Vertex; 2]>,
     ) {
-        const AT_ONCE: usize = 32;
         edges.resize(places.len(), [0; 2]);
-        let chunks = places.chunks(AT_ONCE).zip(edges.chunks_mut(AT_ONCE));
-        for (first, (places, edges)) in (0..).step_by(AT_ONCE).zip(chunks) {
-            let (places, vertices) = (places.as_flattened(), edges.as_flattened_mut());
+        let (places, vertices) = (places.as_flattened(), edges.as_flattened_mut());
+        places.iter().take(AHEAD).for_each(|&place| self.prefetch(place));
+        for (first, vertices) in (0..).step_by(AT_ONCE).zip(vertices.chunks_mut(AT_ONCE)) {
+            let (places, later) =
+                (&places[first..], places.get(first + AHEAD..).unwrap_or_default());
             // Whether a name is new cannot be predicted, so no branch depends on it here.
             let mut unknown = 0_u64;
-            for (vertex, &place) in vertices.iter_mut().zip(places).rev() {
+            for (at, (vertex, &place)) in vertices.iter_mut().zip(places).enumerate() {
+                later.get(at).inspect(|&&place| self.prefetch(place));
                 let entry = self.first_look(place);
                 *vertex = entry.wrapping_sub(1);
-                unknown = 2 * unknown + u64::from(entry == 0);
+                unknown |= u64::from(entry == 0) << at;
             }
             while unknown != 0 {
                 let at = unknown.trailing_zeros() as usize;
-                vertices[at] = self.find_or_add(places[at], name(first + at / 2, at % 2), at % 2);
+                vertices[at] = self.find_or_add(places[at], name((first + at) / 2, at % 2), at % 2);
                 unknown &= unknown - 1;
             }
         }
@@ -149,11 +198,6 @@ impl Numbering {
 
     pub fn finish(self) -> Names {
         self.names.finish()
-    }
-
-    #[inline(always)]
-    fn side(&self, end: usize) -> usize {
-        end & usize::from(self.two_sides)
     }
 
     /// One more than the vertex, or 0 if it is new or takes a longer search.
@@ -179,29 +223,6 @@ impl Numbering {
             self.by_number[position] = self.add(name, end) + 1;
         }
         self.by_number[position] - 1
-    }
-
-    /// The first eight bytes of a name's key, its next three, and its length or [`HASHED`].
-    #[inline(always)]
-    fn packed(&self, name: &str) -> (u64, u32, usize) {
-        let bytes = name.as_bytes();
-        let length = bytes.len().min(HASHED);
-        // Two loads that overlap get all the bytes of a short name with no loop.
-        let tail = || u64::from(u32::from_le_bytes(*bytes.last_chunk().unwrap_or(&[0; 4])));
-        let (low, high) = match (bytes.first_chunk(), bytes.first_chunk()) {
-            _ if length == HASHED => (self.hasher.hash_one(bytes), 0),
-            (Some(&eight), _) => (u64::from_le_bytes(eight), tail() >> (8 * (12 - length))),
-            (_, Some(&four)) => {
-                (u64::from(u32::from_le_bytes(four)) | tail() >> (8 * (8 - length)) << 32, 0)
-            }
-            _ => (bytes.iter().fold(0, |all, &byte| all << 8 | u64::from(byte)), 0),
-        };
-        (low, high as u32, length)
-    }
-
-    #[inline(always)]
-    fn hash(&self, key: Key) -> u32 {
-        (self.hasher.hash_one((u64::from(key[0]) | u64::from(key[1]) << 32, key[2])) >> 32) as u32
     }
 
     /// The slot at which the search for a hash starts. It is an even one, so the next is nearly always in
@@ -235,12 +256,12 @@ impl Numbering {
     }
 
     fn is_called(&self, vertex: Vertex, name: &str) -> bool {
-        &self.names.names.get(vertex)[usize::from(self.two_sides)..] == name
+        &self.names.names.get(vertex)[usize::from(self.keys.two_sides)..] == name
     }
 
     #[inline]
     fn add(&mut self, name: &str, end: usize) -> Vertex {
-        if self.two_sides {
+        if self.keys.two_sides {
             self.names.names.text.push(['r', 'c'][end]);
         }
         self.names.push_unlisted(name)
@@ -254,7 +275,7 @@ impl Numbering {
         for slot in
             std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot[3] != 0)
         {
-            let mut at = self.home(self.hash([slot[0], slot[1], slot[2]]));
+            let mut at = self.home(self.keys.hash([slot[0], slot[1], slot[2]]));
             while self.slots[at][3] != 0 {
                 at = (at + 1) & (self.slots.len() - 1);
             }
@@ -284,7 +305,7 @@ mod tests {
             let (mut numbering, mut plain) = (Numbering::new(9000, two_sides), Interner::default());
             let (prefixes, mut edges) = (if two_sides { ["r", "c"] } else { [""; 2] }, Vec::new());
             for batch in rows.chunks(100) {
-                let place = |name, end| numbering.place(Word::new(name).number, || name, end);
+                let place = |name, end| numbering.keys.place(Word::new(name).number, || name, end);
                 let places =
                     Vec::from_iter(batch[1..].iter().map(|[u, v]| [place(u, 0), place(v, 1)]));
                 numbering.edges(&places, |edge, end| &batch[1 + edge][end], &mut edges);

@@ -8,7 +8,7 @@ use crate::read::data::numbering::Numbering;
 use crate::read::error::Result;
 use crate::read::reading::{EdgeColumns, EdgeList, Width};
 use crate::read::spelling::whole;
-use crate::read::table::{Batch, Field, Roles, Table, extent, is_number};
+use crate::read::table::{Batches, Field, Roles, Table, extent, is_number};
 use crate::read::text::{Text, counted};
 use crate::read::{Log, describe};
 
@@ -72,36 +72,32 @@ pub(super) fn read<V: Values>(
         !bipartite && (list.table.header || list.table.comment_header) && list.vertices.is_none();
     // Rows that start with two integers need no more than those, where no number is wanted.
     let needs_only_pairs = ends == [0, 1] && !V::WANTED && !bipartite;
-    let mut batch = Batch::default();
+    let mut batches = Batches::default();
     // The width of the last row that was read singly, if any row of that width passes the checks below.
     let mut safe_width = None;
     loop {
         if needs_only_pairs {
-            if table.next_integer_pairs(&mut names, &mut batch) {
-                widest = widest.max(3);
-            }
-            for (edge, _) in batch.rows() {
-                builder.add(edge, None).map_err(|cause| table.error(cause))?;
-            }
-            if batch.is_full() {
-                continue;
-            }
+            table.take_integer_pairs(&mut names, &mut batches, &mut |batch| {
+                widest = widest.max(if batch.has_more_cells { 3 } else { 0 });
+                for (edge, row) in batch.rows() {
+                    builder.add(edge, None).map_err(|cause| row.error(text, cause))?;
+                }
+                Ok(())
+            })?;
         }
         if let Some(width) = safe_width {
-            table.next_plain_rows(width, ends, &mut names, &mut batch);
-            for (edge, row) in batch.rows() {
-                let cell = |column: Option<usize>| row.cell(column.filter(|_| V::WANTED)?);
-                let (number, weight) = (cell(number), cell(weight));
-                let numbers = Numbers {
-                    whole: number.and_then(|number| number.whole()),
-                    ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
-                };
-                let fault = |cause| text.error_at(text.line_of(row.place()), cause);
-                builder.add(edge, numbers).map_err(fault)?;
-            }
-            if batch.is_full() {
-                continue;
-            }
+            table.take_plain_rows((width, ends), &mut names, &mut batches, &mut |batch| {
+                for (edge, row) in batch.rows() {
+                    let cell = |column: Option<usize>| row.cell(column.filter(|_| V::WANTED)?);
+                    let (number, weight) = (cell(number), cell(weight));
+                    let numbers = Numbers {
+                        whole: number.and_then(|number| number.whole()),
+                        ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
+                    };
+                    builder.add(edge, numbers).map_err(|cause| row.error(text, cause))?;
+                }
+                Ok(())
+            })?;
         }
         if !table.advance()? {
             break;

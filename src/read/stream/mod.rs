@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::graph::builder::on_both_sides;
 use super::json::Document;
 use super::reading::{Layout, StreamTable, Until};
-use super::table::{Batch, MAX_LINE, Roles, Table};
+use super::table::{Batches, MAX_LINE, Roles, Table};
 use super::text::{Text, counted, quoted};
 use super::time;
 use super::{Files, Log, describe};
@@ -176,10 +176,11 @@ fn each_contact<'a>(
     mut add: impl FnMut(RangeInclusive<i64>, Edge) -> Result<(), TooManyContacts>,
 ) -> Result<Table<'a>> {
     let (columns, text) = (layout.columns, table.text);
-    let mut batch = Batch::default();
+    let (mut batches, time_column) = (Batches::default(), table.column(columns.time));
     while table.advance()? {
         let [time, u, v] = pick(&table, layout).map_err(|why| table.error(why))?;
-        let fault = |column, why| table.error(in_column(table.cell(column), &table, column, why));
+        let fault =
+            |column, why| table.error(in_column(table.cell(column), &table.column(column), why));
         let first = slicer.slice(time).map_err(|why| fault(columns.time, why))?;
         let last = match columns.until {
             Some(until) => slicer
@@ -190,26 +191,32 @@ fn each_contact<'a>(
         add(first..=last, names.edge([u, v])).map_err(|limit| table.error(limit))?;
 
         // Plain rows as wide as this one pass the checks of `pick` too, and are read in batches.
-        let (width, mut has_more) = (table.extent(), columns.until.is_none());
-        while has_more {
-            table.next_plain_rows(width, columns.ends, names, &mut batch);
-            for (ends, row) in batch.rows() {
-                let time = row.cell(columns.time).expect("`pick` found it in a row of this width");
-                let fault = |cause| text.error_at(text.line_of(time.text), cause);
-                let slice = slicer
-                    .slice_of_word(time)
-                    .map_err(|why| fault(in_column(time.text, &table, columns.time, why)))?;
-                add(slice..=slice, ends).map_err(|limit| fault(limit.to_string()))?;
-            }
-            has_more = batch.is_full();
+        if columns.until.is_some() {
+            continue;
         }
+        table.take_plain_rows(
+            (table.extent(), columns.ends),
+            names,
+            &mut batches,
+            &mut |batch| {
+                for (ends, row) in batch.rows() {
+                    let time =
+                        row.cell(columns.time).expect("`pick` found it in a row of this width");
+                    let slice = slicer
+                        .slice_of_word(time)
+                        .map_err(|why| row.error(text, in_column(time.text, &time_column, why)))?;
+                    add(slice..=slice, ends).map_err(|limit| row.error(text, limit))?;
+                }
+                Ok(())
+            },
+        )?;
     }
     Ok(table)
 }
 
 /// A sentence on what is wrong with a cell.
-fn in_column(cell: &str, table: &Table, column: usize, why: String) -> String {
-    format!("{} in {} {why}", quoted(cell), table.column(column))
+fn in_column(cell: &str, column: &str, why: String) -> String {
+    format!("{} in {column} {why}", quoted(cell))
 }
 
 /// Contacts that can be read more than once.

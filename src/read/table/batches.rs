@@ -2,30 +2,84 @@
 //! nothing else reads them several times as fast as [`Table::advance`] does. Each function stops before
 //! the first row that is not simple, and leaves that to `advance`.
 
+use std::fmt::Display;
+
 use super::separator::Separator;
 use super::{MAX_LINE, Table};
 use crate::problem::graph::Edge;
-use crate::read::data::numbering::{Numbering, Place, Word};
+use crate::read::data::numbering::{Keys, Numbering, Place, Word};
+use crate::read::error::{Error, Result};
+use crate::read::text::Text;
+use crate::read::threads;
 use crate::read::words::leading_number;
 
-/// The most rows in a batch.
-const BATCH: usize = 256;
+/// The bytes in a batch that is split and numbered on one thread. Its names load while it is split, and must
+/// still be in the cache afterwards.
+const SHORT_BATCH: usize = 1 << 12;
+/// The bytes in a batch that is handed from one thread to another.
+const LONG_BATCH: usize = 1 << 16;
+/// Other threads split ahead once so many bytes in a row were simple. A row that is not wastes their work.
+const LONG_RUN: usize = 1 << 17;
+/// The batches that are split ahead.
+const AHEAD: usize = 8;
 /// The rows that are read singly after a batch has found none. Many files have no plain row at all.
 const PAUSE: u64 = 16;
 /// A row of plain cells is read singly if it has so many bytes.
 const MAX_PLAIN_ROW: usize = 1 << 10;
 
+/// The memory of the batches, which is kept from one run of simple rows to the next.
+#[derive(Default)]
+pub(crate) struct Batches<'a>([Batch<'a>; AHEAD]);
+
+/// What is done with each batch, in the order of the rows.
+pub(crate) type Take<'t, 'a> = &'t mut dyn FnMut(&Batch<'a>) -> Result<()>;
+
 /// Some rows of a table, with the edge that each has.
 #[derive(Default)]
+#[repr(align(128))] // Threads fill neighbouring batches, and must not share a cache line.
 pub(crate) struct Batch<'a> {
     /// The table's text from the first of the rows on.
     text: &'a str,
+    /// The number of the rows, and of their bytes.
+    count: usize,
+    length: usize,
+    /// Whether a row that is not simple, or the end of the text, has cut it short.
+    is_last: bool,
+    /// Whether a row has more cells than were split off.
+    pub has_more_cells: bool,
     width: usize,
-    /// Row by row. Those beyond the last edge are left over from earlier batches.
+    ends: [usize; 2],
+    /// Row by row. Those beyond the last row are left over from earlier batches.
     cells: Vec<Cell>,
     /// Where the ends of each edge are looked up.
     places: Vec<[Place; 2]>,
     edges: Vec<Edge>,
+}
+
+/// What a batch is filled from.
+#[derive(Clone, Copy)]
+struct Piece<'a, 'n> {
+    text: &'a str,
+    /// The batch takes the rows that start before this offset.
+    limit: usize,
+    keys: &'n Keys,
+    /// It is given if this thread numbers the batch next. The names then load while later rows are split.
+    loading: Option<&'n Numbering>,
+}
+
+impl<'a> Piece<'a, '_> {
+    /// The text, as far as a [`Cell`] can point.
+    fn bytes(self) -> &'a [u8] {
+        &self.text.as_bytes()[..self.text.len().min(u32::MAX as usize)]
+    }
+}
+
+/// Consecutive simple rows.
+struct Run<'a> {
+    rows: u64,
+    /// The text from the last of them on, and that after it.
+    last_row: &'a str,
+    rest: &'a str,
 }
 
 /// A [`Word`] by its offsets in the text of its batch. Most cells are needed only as numbers.
@@ -55,9 +109,10 @@ impl<'a> Row<'a> {
         self.cells.get(column).map(|cell| Word { text: cell.text(self.text), number: cell.number })
     }
 
-    /// The text from this row on.
-    pub fn place(self) -> &'a str {
-        &self.text[self.cells[0].start as usize..]
+    /// An error in this row of `text`.
+    #[cold]
+    pub fn error(self, text: &Text, cause: impl Display) -> Error {
+        text.error_at(text.line_of(&self.text[self.cells[0].start as usize..]), cause)
     }
 }
 
@@ -68,41 +123,56 @@ impl<'a> Batch<'a> {
         self.edges.iter().copied().zip(rows.map(|cells| Row { text: self.text, cells }))
     }
 
-    /// After a batch that is not full, the next row is left to [`Table::advance`].
-    pub fn is_full(&self) -> bool {
-        self.edges.len() == BATCH
-    }
-
-    /// Takes rows from `text` while `split` accepts them, and returns the number of their bytes. `split` is
-    /// given the offset of a row, fills its cells, and returns the offset of the next.
+    /// Takes rows from `piece` while `split` accepts them. `split` is given the offset of a row, fills its
+    /// cells, and returns the offset of the next.
     #[inline(always)]
     fn fill(
         &mut self,
-        text: &'a str,
+        Piece { text, limit, keys, loading }: Piece<'a, '_>,
         width: usize,
         ends: [usize; 2],
-        names: &mut Numbering,
         mut split: impl FnMut(usize, &mut [Cell]) -> Option<usize>,
-    ) -> usize {
-        // A cell takes two bytes at the least.
-        let room = BATCH.min(text.len() / (2 * width));
-        (self.text, self.width) = (text, width);
-        self.cells.resize(self.cells.len().max(room * width), Cell::default());
-        self.places.resize(room, Default::default());
-        let (mut at, mut count) = (0, 0);
-        for (cells, places) in self.cells.chunks_exact_mut(width).zip(&mut self.places) {
-            let Some(next) = split(at, cells) else { break };
-            // The names load while the next rows are split.
-            for (end, place) in places.iter_mut().enumerate() {
-                let cell = cells[ends[end]];
-                *place = names.place(cell.number, || cell.text(text), end);
+    ) {
+        const MORE_ROWS: usize = 64;
+        let (mut at, mut count, keys) = (0, 0, keys.clone());
+        'rows: loop {
+            self.places.resize(self.places.len().max(count + MORE_ROWS), Default::default());
+            self.cells.resize(self.cells.len().max((count + MORE_ROWS) * width), Cell::default());
+            let room = self.cells[count * width..].chunks_exact_mut(width);
+            for (cells, places) in room.zip(&mut self.places[count..]) {
+                let Some(next) = (at < limit).then(|| split(at, cells)).flatten() else {
+                    break 'rows;
+                };
+                for (end, place) in places.iter_mut().enumerate() {
+                    let cell = cells[ends[end]];
+                    *place = keys.place(cell.number, || cell.text(text), end);
+                    loading.inspect(|names| names.prefetch(*place));
+                }
+                (at, count) = (next, count + 1);
             }
-            (at, count) = (next, count + 1);
         }
-        let name = |row: usize, end: usize| self.cells[row * width + ends[end]].text(text);
-        names.edges(&self.places[..count], name, &mut self.edges);
-        at
+        (self.text, self.width, self.ends) = (text, width, ends);
+        (self.count, self.length, self.is_last) = (count, at, at < limit);
     }
+
+    /// Numbers the ends of the edges, and adds the rows to `run`.
+    fn number(&mut self, names: &mut Numbering, run: &mut Run<'a>) {
+        let Self { text, count, width, ends, ref cells, .. } = *self;
+        let name = |row: usize, end: usize| cells[row * width + ends[end]].text(text);
+        names.edges(&self.places[..count], name, &mut self.edges);
+        if let Some(last) = count.checked_sub(1) {
+            let last_row = &text[cells[last * width].start as usize..];
+            *run = Run { rows: run.rows + count as u64, last_row, rest: &text[self.length..] };
+        }
+    }
+}
+
+/// Cuts `text` at the line ends after every [`LONG_BATCH`] bytes, and gives the text from each cut on.
+fn cuts(text: &str) -> impl Iterator<Item = &str> {
+    std::iter::successors(Some(text), |text| {
+        let length = memchr::memchr(b'\n', text.as_bytes().get(LONG_BATCH - 1..)?)?;
+        Some(&text[LONG_BATCH + length..])
+    })
 }
 
 /// Whether the byte may stand in a name or a number that no rule respells.
@@ -202,85 +272,135 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Fills `batch` from the next rows that start with two plain integers and have no quotes. Those two
-    /// are the edge, and the rest of such a row is not split. True if some row has a third cell.
-    pub fn next_integer_pairs(&mut self, names: &mut Numbering, batch: &mut Batch<'a>) -> bool {
-        let (marks, bytes) = (self.marks(), self.within_reach());
-        let (ends_the_text, mut has_third) = (bytes.len() == self.rest.len(), false);
-        let taken = batch.fill(self.rest, 2, [0, 1], names, |at, cells| {
-            cells[0] = integer(bytes, at)?;
-            cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, marks)?)?;
-            let end = cells[1].end as usize;
-            let next = past_line_ending(bytes, end).or_else(|| {
-                let tail = past_separator(bytes, end, marks)?;
-                let next = match memchr::memchr2(b'\n', b'"', &bytes[tail..]) {
-                    Some(length) => (bytes[tail + length] == b'\n').then_some(tail + length + 1)?,
-                    None => ends_the_text.then_some(bytes.len())?,
-                };
-                let is_content = |byte: &u8| !byte.is_ascii_whitespace() && *byte != marks[0];
-                has_third = has_third || bytes[tail..next].iter().any(is_content);
-                Some(next)
+    /// Hands the next rows that start with two plain integers and have no quotes to `take`. Those two are
+    /// the edge, and the rest of such a row is not split.
+    pub fn take_integer_pairs(
+        &mut self,
+        names: &mut Numbering,
+        batches: &mut Batches<'a>,
+        take: Take<'_, 'a>,
+    ) -> Result<()> {
+        let marks = self.marks();
+        let fill = |piece: Piece<'a, '_>, batch: &mut Batch<'a>| {
+            let bytes = piece.bytes();
+            let (ends_the_text, mut has_third) = (bytes.len() == piece.text.len(), false);
+            batch.fill(piece, 2, [0, 1], |at, cells| {
+                cells[0] = integer(bytes, at)?;
+                cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, marks)?)?;
+                let end = cells[1].end as usize;
+                let next = past_line_ending(bytes, end).or_else(|| {
+                    let tail = past_separator(bytes, end, marks)?;
+                    let next = match memchr::memchr2(b'\n', b'"', &bytes[tail..]) {
+                        Some(length) => {
+                            (bytes[tail + length] == b'\n').then_some(tail + length + 1)?
+                        }
+                        None => ends_the_text.then_some(bytes.len())?,
+                    };
+                    let is_content = |byte: &u8| !byte.is_ascii_whitespace() && *byte != marks[0];
+                    has_third = has_third || bytes[tail..next].iter().any(is_content);
+                    Some(next)
+                });
+                next.filter(|next| next - at < MAX_LINE)
             });
-            next.filter(|next| next - at < MAX_LINE)
-        });
-        self.move_past(batch, taken);
-        has_third
+            batch.has_more_cells = has_third;
+        };
+        let run = self.simple_rows(&fill, names, batches, take)?;
+        self.move_past(run);
+        Ok(())
     }
 
-    /// Fills `batch` from the next rows that have `width` cells, none empty and all of plain bytes. Their
+    /// Hands the next rows that have `width` cells, none empty and all of plain bytes, to `take`. Their
     /// times are plain too, and their edges are in the columns `ends`.
-    pub fn next_plain_rows(
+    pub fn take_plain_rows(
         &mut self,
-        width: usize,
-        ends: [usize; 2],
+        (width, ends): (usize, [usize; 2]),
         names: &mut Numbering,
-        batch: &mut Batch<'a>,
-    ) {
-        let (marks, text, bytes) = (self.marks(), self.rest, self.within_reach());
+        batches: &mut Batches<'a>,
+        take: Take<'_, 'a>,
+    ) -> Result<()> {
+        let marks = self.marks();
         if self.rows < self.next_batch
             || !self.cells.are_plain()
             || self.has_trailing_separator
             || is_plain(marks[0])
             || 2 * width >= MAX_PLAIN_ROW
         {
-            return batch.edges.clear();
+            return Ok(());
         }
         let header = self.repeated_header.as_ref().and_then(|header| header.first());
-        let taken = batch.fill(text, width, ends, names, |at, cells| {
-            let (last, others) = cells.split_last_mut()?;
-            let mut next = at;
-            for cell in others {
-                (*cell, next) = plain_cell(bytes, next, |end| past_separator(bytes, end, marks))?;
-            }
-            (*last, next) = plain_cell(bytes, next, |end| past_line_ending(bytes, end))?;
-            let unless_whole = |column: usize| {
-                let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
-                cell.map(|cell| cell.text(text))
-            };
-            let is_simple = next - at < MAX_PLAIN_ROW
-                && unless_whole(0).is_none_or(|first| first.as_bytes()[0].is_ascii_alphanumeric())
-                && header.is_none_or(|name| name != cells[0].text(text))
-                && self.cells.has_plain_times(unless_whole);
-            is_simple.then_some(next)
-        });
-        self.move_past(batch, taken);
-        if batch.edges.is_empty() {
+        let fill = |piece: Piece<'a, '_>, batch: &mut Batch<'a>| {
+            let (text, bytes, marks, header) = (piece.text, piece.bytes(), marks, header);
+            batch.fill(piece, width, ends, |at, cells| {
+                let (last, others) = cells.split_last_mut()?;
+                let mut next = at;
+                for cell in others {
+                    (*cell, next) =
+                        plain_cell(bytes, next, |end| past_separator(bytes, end, marks))?;
+                }
+                (*last, next) = plain_cell(bytes, next, |end| past_line_ending(bytes, end))?;
+                let unless_whole = |column: usize| {
+                    let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
+                    cell.map(|cell| cell.text(text))
+                };
+                let is_simple = next - at < MAX_PLAIN_ROW
+                    && bytes[cells[0].start as usize].is_ascii_alphanumeric()
+                    && header.is_none_or(|name| name != cells[0].text(text))
+                    && self.cells.has_plain_times(unless_whole);
+                is_simple.then_some(next)
+            });
+            batch.has_more_cells = false;
+        };
+        let run = self.simple_rows(&fill, names, batches, take)?;
+        if run.rows == 0 {
             self.next_batch = self.rows + PAUSE;
         }
+        self.move_past(run);
+        Ok(())
     }
 
-    /// The bytes after the current row, as far as a [`Cell`] can point.
-    fn within_reach(&self) -> &'a [u8] {
-        &self.rest.as_bytes()[..self.rest.len().min(u32::MAX as usize)]
-    }
-
-    /// `length` is the number of bytes in the rows of `batch`.
-    fn move_past(&mut self, batch: &Batch<'a>, length: usize) {
-        if let Some(last) = batch.edges.len().checked_sub(1) {
-            self.row = &self.rest[batch.cells[last * batch.width].start as usize..];
-            self.rest = &self.rest[length..];
-            self.rows += batch.edges.len() as u64;
+    /// Takes the next rows, as far as `fill` accepts them. This thread numbers their names, since a vertex's
+    /// number depends on all rows before it. In a long run, other threads split the rows meanwhile.
+    fn simple_rows(
+        &self,
+        fill: &(dyn Fn(Piece<'a, '_>, &mut Batch<'a>) + Sync),
+        names: &mut Numbering,
+        Batches(batches): &mut Batches<'a>,
+        take: Take<'_, 'a>,
+    ) -> Result<Run<'a>> {
+        let (keys, batch) = (&names.keys().clone(), &mut batches[0]);
+        let mut run = Run { rows: 0, last_row: self.row, rest: self.rest };
+        let mut alone = LONG_RUN;
+        loop {
+            fill(Piece { text: run.rest, limit: SHORT_BATCH, keys, loading: Some(names) }, batch);
+            batch.number(names, &mut run);
+            take(batch)?;
+            if batch.is_last {
+                return Ok(run);
+            }
+            if self.rest.len() - run.rest.len() >= alone {
+                match threads::count() {
+                    1 => alone = usize::MAX,
+                    _ => break,
+                }
+            }
         }
+        // A simple row is one line, so each batch ends where the next was cut off.
+        let mut outcome = Ok(());
+        threads::pipeline(
+            &mut cuts(run.rest),
+            batches,
+            &|text, batch| fill(Piece { text, limit: LONG_BATCH, keys, loading: None }, batch),
+            &mut |batch| {
+                batch.number(names, &mut run);
+                outcome = take(batch);
+                outcome.is_ok() && !batch.is_last
+            },
+        );
+        outcome.map(|()| run)
+    }
+
+    fn move_past(&mut self, Run { rows, last_row, rest }: Run<'a>) {
+        (self.rows, self.row, self.rest) = (self.rows + rows, last_row, rest);
     }
 }
 
@@ -316,23 +436,37 @@ mod tests {
             let roles = Roles { names: vec![0, 1], times: vec![2], ..Roles::default() };
             let mut single = Table::open(&text, &layout).unwrap().respelling(roles, &layout);
             while single.advance().unwrap_or(false) {
-                let [mut rows, mut pairs] = [Batch::default(), Batch::default()];
-                let mut names = Numbering::new(0, false);
-                single.clone().next_plain_rows(3, [0, 1], &mut names, &mut rows);
-                single.clone().next_integer_pairs(&mut names, &mut pairs);
-                for (kind, batch) in [rows, pairs].iter().enumerate() {
-                    let (Some((edge, row)), mut next) = (batch.rows().next(), single.clone())
-                    else {
-                        continue;
-                    };
+                let (mut names, mut batches) = (Numbering::new(0, false), Batches::default());
+                let mut firsts = [None, None];
+                let mut keep = |kind: usize, batch: &Batch| {
+                    firsts[kind] = batch.rows().next().map(|(edge, row)| {
+                        let words = (0..).map_while(|at| row.cell(at));
+                        (
+                            edge,
+                            Vec::from_iter(words.map(|word| (word.text.to_owned(), word.number))),
+                        )
+                    });
+                    Ok(())
+                };
+                let (names, batches) = (&mut names, &mut batches);
+                single
+                    .clone()
+                    .take_plain_rows((3, [0, 1]), names, batches, &mut |batch| keep(0, batch))
+                    .unwrap();
+                single
+                    .clone()
+                    .take_integer_pairs(names, batches, &mut |batch| keep(1, batch))
+                    .unwrap();
+                for (kind, first) in firsts.into_iter().enumerate() {
+                    let (Some((edge, words)), mut next) = (first, single.clone()) else { continue };
                     // A pair leaves the rest of its row unread, and that may be no time.
                     if next.advance().is_err() && kind == 1 {
                         continue;
                     }
                     assert!(kind == 1 || next.fields().len() == 3, "{:?}", next.fields());
                     assert_eq!(edge, names.edge([next.cell(0), next.cell(1)]));
-                    for (word, field) in (0..).map_while(|at| row.cell(at)).zip(next.fields()) {
-                        assert_eq!((word.text, word.number), (&**field, Word::new(field).number));
+                    for ((text, number), field) in words.iter().zip(next.fields()) {
+                        assert_eq!((&**text, *number), (&**field, Word::new(field).number));
                     }
                     in_batches[kind] += 1;
                 }

@@ -13,7 +13,7 @@ use std::fmt::Display;
 use super::reading::{Announced, TableLayout};
 use super::text::{Text, quoted};
 use crate::read::error::{Error, Result};
-pub(crate) use batches::Batch;
+pub(crate) use batches::Batches;
 use cells::Cells;
 pub(crate) use cells::{Roles, as_time, is_number};
 pub(crate) use dates::DateOrder;
