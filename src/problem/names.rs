@@ -22,7 +22,7 @@ pub(crate) struct Names {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Strings {
     pub text: String,
-    ends: Vec<usize>,
+    pub ends: Vec<usize>,
 }
 
 impl Strings {

@@ -8,6 +8,7 @@ pub(crate) mod entries;
 pub(crate) mod formula;
 pub(crate) mod graph;
 mod instance;
+mod key_table;
 pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod numbering;

@@ -9,8 +9,9 @@ use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
+use super::key_table::{Key, KeyTable};
 use super::prefetch::prefetch;
-use crate::problem::names::{Interner, Names, Vertex};
+use crate::problem::names::{Interner, Names, Strings, Vertex};
 
 /// A name, with its value if it is a whole number with no sign and no leading zero.
 #[derive(Clone, Copy)]
@@ -35,9 +36,8 @@ impl<'a> Word<'a> {
     }
 }
 
-/// A whole number, or a name of up to [`SHORT`] bytes, padded with zeros, or else the hash of a longer one.
-/// The last byte is never 0. It has the side, and the name's length or else [`HASHED`] or [`NUMBER`].
-type Key = [u32; 3];
+/// A [`Key`] is a whole number, or a name of up to so many bytes, padded with zeros, or else the hash of a longer
+/// one. Its last byte has the side, and the name's length or else [`HASHED`] or [`NUMBER`].
 const SHORT: usize = 11;
 const HASHED: usize = SHORT + 1;
 const NUMBER: usize = SHORT + 2;
@@ -66,9 +66,6 @@ impl Place {
 const AT_ONCE: usize = 64;
 /// A place is prefetched so many names before it is read.
 const AHEAD: usize = 64;
-
-/// A key, and one more than its vertex. An empty slot is all zeros.
-type Slot = [u32; 4];
 
 /// Works out where a name is looked for. That does not depend on the names so far, so any thread can do it.
 #[derive(Clone)]
@@ -124,9 +121,8 @@ pub(crate) struct Numbering {
     keys: Keys,
     /// For each small number, and each side if there are two, one more than its vertex, or 0.
     by_number: Vec<u32>,
-    /// Linear probing. The length is a power of two, and at most half the slots are in use.
-    slots: Vec<Slot>,
-    used_slots: usize,
+    /// The same for all other names.
+    by_key: KeyTable,
 }
 
 impl Numbering {
@@ -137,8 +133,7 @@ impl Numbering {
             names: Interner::default(),
             keys: Keys { two_sides, positions, hasher: DefaultHashBuilder::default() },
             by_number: vec![0; positions],
-            slots: vec![Slot::default(); 64],
-            used_slots: 0,
+            by_key: KeyTable::new(),
         }
     }
 
@@ -162,7 +157,7 @@ impl Numbering {
     pub fn prefetch(&self, place: Place) {
         match place.position() {
             Some(position) => prefetch(&self.by_number, position),
-            None => prefetch(&self.slots, self.home(place.index)),
+            None => self.by_key.prefetch(place.index),
         }
     }
 
@@ -181,78 +176,92 @@ impl Numbering {
             let (places, later) =
                 (&places[first..], places.get(first + AHEAD..).unwrap_or_default());
             // Whether a name is new cannot be predicted, so no branch depends on it here.
-            let mut unknown = 0_u64;
+            let (mut unknown, mut unconfirmed) = (0_u64, 0_u64);
             for (at, (vertex, &place)) in vertices.iter_mut().zip(places).enumerate() {
                 later.get(at).inspect(|&&place| self.prefetch(place));
                 let entry = self.first_look(place);
                 *vertex = entry.wrapping_sub(1);
                 unknown |= u64::from(entry == 0) << at;
+                unconfirmed |= u64::from(is_hashed(place.key)) << at;
             }
-            while unknown != 0 {
-                let at = unknown.trailing_zeros() as usize;
-                vertices[at] = self.find_or_add(places[at], name((first + at) / 2, at % 2), at % 2);
-                unknown &= unknown - 1;
+            let name = |at: usize| name((first + at) / 2, at % 2);
+            if unconfirmed != 0 {
+                unknown |= self.mistaken(unconfirmed & !unknown, vertices, name);
+            }
+            for at in set_bits(unknown) {
+                vertices[at] = self.find_or_add(places[at], name(at), at % 2);
             }
         }
+    }
+
+    /// Those of the `vertices` in the set `candidates` that are not called by their `name`. Comparing a name takes
+    /// two accesses to memory, of which the second depends on the first, so each is begun for all names at once.
+    fn mistaken<'a>(
+        &self,
+        candidates: u64,
+        vertices: &[Vertex],
+        name: impl Fn(usize) -> &'a str,
+    ) -> u64 {
+        let Strings { text, ends } = &self.names.names;
+        set_bits(candidates).for_each(|at| prefetch(ends, vertices[at] as usize));
+        for at in set_bits(candidates) {
+            let end = ends[vertices[at] as usize];
+            prefetch(text.as_bytes(), end.saturating_sub(name(at).len()));
+            prefetch(text.as_bytes(), end);
+        }
+        set_bits(candidates)
+            .fold(0, |all, at| all | u64::from(!self.is_called(vertices[at], name(at))) << at)
     }
 
     pub fn finish(self) -> Names {
         self.names.finish()
     }
 
-    /// One more than the vertex, or 0 if it is new or takes a longer search.
+    /// One more than the vertex, or 0 if it is new or takes a longer search. For a long name it may be that of
+    /// another with the same hash.
     #[inline(always)]
-    fn first_look(&self, place @ Place { key, index: hash }: Place) -> u32 {
+    fn first_look(&self, place: Place) -> u32 {
         match place.position() {
             Some(position) => self.by_number[position],
-            None if is_hashed(key) => 0,
-            None => {
-                let entry = |at: usize| {
-                    let [a, b, c, entry] = self.slots[at];
-                    entry * u32::from((a ^ key[0]) | (b ^ key[1]) | (c ^ key[2]) == 0)
-                };
-                entry(self.home(hash)) | entry(self.home(hash) + 1)
-            }
+            None => self.by_key.first_look(place.key, place.index),
         }
     }
 
     #[inline(always)]
     fn find_or_add(&mut self, place: Place, name: &str, end: usize) -> Vertex {
-        let Some(position) = place.position() else { return self.by_key(place, name, end) };
+        let Some(position) = place.position() else {
+            return self.find_or_add_key(place, name, end);
+        };
         if self.by_number[position] == 0 {
             self.by_number[position] = self.add(name, end) + 1;
         }
         self.by_number[position] - 1
     }
 
-    /// The slot at which the search for a hash starts. It is an even one, so the next is nearly always in
-    /// the same cache line.
     #[inline(always)]
-    fn home(&self, hash: u32) -> usize {
-        ((u64::from(hash) * self.slots.len() as u64) >> 32) as usize & !1
-    }
-
-    #[inline(always)]
-    fn by_key(&mut self, Place { key, index: hash }: Place, name: &str, end: usize) -> Vertex {
-        let mut at = self.home(hash);
+    fn find_or_add_key(
+        &mut self,
+        Place { mut key, index: mut hash }: Place,
+        name: &str,
+        end: usize,
+    ) -> Vertex {
         loop {
-            let [a, b, c, entry] = self.slots[at];
-            // Two long names may share a hash, so those are compared in full.
-            if [a, b, c] == key && (!is_hashed(key) || self.is_called(entry - 1, name)) {
-                return entry - 1;
+            match self.by_key.find(key, hash) {
+                Ok(entry) if !is_hashed(key) || self.is_called(entry - 1, name) => {
+                    return entry - 1;
+                }
+                // Long names with one hash take consecutive keys, in the order of their first appearance.
+                Ok(_) => {
+                    key[0] = key[0].wrapping_add(1);
+                    hash = self.keys.hash(key);
+                }
+                Err(vacancy) => {
+                    let vertex = self.add(name, end);
+                    self.by_key.insert(vacancy, key, vertex + 1, |key| self.keys.hash(key));
+                    return vertex;
+                }
             }
-            if entry == 0 {
-                break;
-            }
-            at = (at + 1) & (self.slots.len() - 1);
         }
-        let vertex = self.add(name, end);
-        self.slots[at] = [key[0], key[1], key[2], vertex + 1];
-        self.used_slots += 1;
-        if 2 * self.used_slots > self.slots.len() {
-            self.grow();
-        }
-        vertex
     }
 
     fn is_called(&self, vertex: Vertex, name: &str) -> bool {
@@ -266,22 +275,13 @@ impl Numbering {
         }
         self.names.push_unlisted(name)
     }
+}
 
-    /// Doubles the table. A slot's home comes from the high bits of its hash, so both tables are
-    /// passed through from front to back.
-    #[cold]
-    fn grow(&mut self) {
-        let larger = vec![Slot::default(); 2 * self.slots.len()];
-        for slot in
-            std::mem::replace(&mut self.slots, larger).into_iter().filter(|slot| slot[3] != 0)
-        {
-            let mut at = self.home(self.keys.hash([slot[0], slot[1], slot[2]]));
-            while self.slots[at][3] != 0 {
-                at = (at + 1) & (self.slots.len() - 1);
-            }
-            self.slots[at] = slot;
-        }
-    }
+/// The positions of the bits that are set in `word`, from the lowest.
+#[inline(always)]
+fn set_bits(word: u64) -> impl Iterator<Item = usize> {
+    let rest = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+    rest.take_while(|&rest| rest != 0).map(|rest| rest.trailing_zeros() as usize)
 }
 
 #[cfg(test)]
@@ -316,6 +316,22 @@ mod tests {
                 assert_eq!(edges, expected.collect::<Vec<_>>());
             }
             assert!(numbering.finish().iter().eq(plain.finish().iter()));
+        }
+    }
+
+    #[test]
+    fn long_names_with_one_hash_are_different_vertices() {
+        let mut numbering = Numbering::new(0, false);
+        let place = numbering.keys.place(Word::NO_NUMBER, || "a name of many bytes", 0);
+        let (names, mut edges) =
+            (["the first long name", "another long name", "a third long name"], Vec::new());
+        for rows in [[[0, 1], [1, 0]], [[2, 1], [0, 2]]] {
+            numbering.edges(
+                &[[place; 2]; 2],
+                |row, end| names[rows[row][end] as usize],
+                &mut edges,
+            );
+            assert_eq!(edges, rows);
         }
     }
 }
