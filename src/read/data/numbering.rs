@@ -203,7 +203,11 @@ impl Numbering {
         name: impl Fn(usize) -> &'a str,
     ) -> u64 {
         let Strings { text, ends } = &self.names.names;
-        set_bits(candidates).for_each(|at| prefetch(ends, vertices[at] as usize));
+        for at in set_bits(candidates) {
+            // A name starts where the one before it ends.
+            prefetch(ends, vertices[at].saturating_sub(1) as usize);
+            prefetch(ends, vertices[at] as usize);
+        }
         for at in set_bits(candidates) {
             let end = ends[vertices[at] as usize];
             prefetch(text.as_bytes(), end.saturating_sub(name(at).len()));
