@@ -62,8 +62,10 @@ pub(super) fn notes_on(names: &Names) -> Vec<String> {
 fn note_on_lookalikes(names: &Names) -> Option<String> {
     let is_plain =
         |name: &str| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
-    let rough =
-        |name: &str| name.trim().trim_end_matches('.').nfkc().collect::<String>().to_lowercase();
+    let rough = |name: &str| match name.trim().trim_end_matches('.') {
+        name if name.is_ascii() => name.to_ascii_lowercase(),
+        name => name.nfkc().collect::<String>().to_lowercase(),
+    };
     let mut seen = HashMap::new();
     let mut odd = names.iter().filter(|name| !is_plain(name) && name.len() > 2).take(100_000);
     let among_odd = odd.find_map(|name| Some([seen.insert(rough(name), name)?, name]));
