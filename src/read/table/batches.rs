@@ -4,6 +4,7 @@
 
 use std::fmt::Display;
 
+use super::plain::{Cell, integer, is_plain, past_line_ending, past_separator, plain_cell};
 use super::separator::Separator;
 use super::{MAX_LINE, Table};
 use crate::problem::graph::Edge;
@@ -11,7 +12,6 @@ use crate::read::data::numbering::{Keys, Numbering, Place, Word};
 use crate::read::error::{Error, Result};
 use crate::read::text::Text;
 use crate::read::threads;
-use crate::read::words::leading_number;
 
 /// The bytes in a batch that is split and numbered on one thread. Its names load while it is split, and must
 /// still be in the cache afterwards.
@@ -80,21 +80,6 @@ struct Run<'a> {
     /// The text from the last of them on, and that after it.
     last_row: &'a str,
     rest: &'a str,
-}
-
-/// A [`Word`] by its offsets in the text of its batch. Most cells are needed only as numbers.
-#[derive(Clone, Copy, Default)]
-struct Cell {
-    number: u64,
-    start: u32,
-    end: u32,
-}
-
-impl Cell {
-    #[inline(always)]
-    fn text(self, of_batch: &str) -> &str {
-        of_batch.get(self.start as usize..self.end as usize).unwrap_or_default()
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -173,94 +158,6 @@ fn cuts(text: &str) -> impl Iterator<Item = &str> {
         let length = memchr::memchr(b'\n', text.as_bytes().get(LONG_BATCH - 1..)?)?;
         Some(&text[LONG_BATCH + length..])
     })
-}
-
-/// Whether the byte may stand in a name or a number that no rule respells.
-fn is_plain(byte: u8) -> bool {
-    matches!(byte, b'*' | b'-' | b'.' | b'0'..=b'9' | b'?'..=b'z')
-}
-
-/// How many plain bytes `bytes` start with. Eight are tested at once, which leaves few branches to guess.
-#[inline(always)]
-fn plain_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    // The high bit of each byte says whether its low seven bits are in the range.
-    let within = |low_bits: u64, first: u8, last: u8| {
-        (low_bits + ONES * u64::from(128 - first)) & !(low_bits + ONES * u64::from(127 - last))
-    };
-    let mut length = 0;
-    while let Some(chunk) = bytes[length..].first_chunk() {
-        let all = u64::from_le_bytes(*chunk);
-        let low_bits = all & (ONES * 127);
-        let plain = within(low_bits, b'?', b'z')
-            | within(low_bits, b'0', b'9')
-            | within(low_bits, b'-', b'.')
-            | within(low_bits, b'*', b'*');
-        let stops = (!plain | all) & (ONES * 128);
-        if stops != 0 {
-            return length + stops.trailing_zeros() as usize / 8;
-        }
-        length += 8;
-    }
-    length + bytes[length..].iter().take_while(|&&byte| is_plain(byte)).count()
-}
-
-/// The offset after the spaces from `at` on, as where columns are aligned.
-#[inline(always)]
-fn past_padding(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at) == Some(&b' ') {
-        at += 1;
-    }
-    at
-}
-
-/// The offset after the separator at `at`, if there is one.
-#[inline(always)]
-fn past_separator(bytes: &[u8], at: usize, marks: [u8; 2]) -> Option<usize> {
-    let byte = *bytes.get(at)?;
-    (byte == marks[0] || byte == marks[1]).then_some(at + 1)
-}
-
-/// The offset of the next line, if this one has only padding from `at` on.
-#[inline(always)]
-fn past_line_ending(bytes: &[u8], at: usize) -> Option<usize> {
-    if bytes.get(at) == Some(&b'\n') {
-        return Some(at + 1);
-    }
-    let at = past_padding(bytes, at);
-    match bytes.get(at..)? {
-        [b'\n', ..] => Some(at + 1),
-        [b'\r', b'\n', ..] => Some(at + 2),
-        _ => None,
-    }
-}
-
-/// The whole number after the padding from `at` on, unless it has a leading zero.
-#[inline(always)]
-fn integer(bytes: &[u8], at: usize) -> Option<Cell> {
-    let start = past_padding(bytes, at);
-    let rest = bytes.get(start..)?;
-    let (number, length) = leading_number(rest)?;
-    let cell = Cell { number, start: start as u32, end: (start + length) as u32 };
-    (rest[0] != b'0' || length == 1).then_some(cell)
-}
-
-/// The plain cell after the padding from `at` on, and the offset that `past_gap` finds after it.
-#[inline(always)]
-fn plain_cell(
-    bytes: &[u8],
-    at: usize,
-    past_gap: impl Fn(usize) -> Option<usize>,
-) -> Option<(Cell, usize)> {
-    if let Some(cell) = integer(bytes, at)
-        && let Some(next) = past_gap(cell.end as usize)
-    {
-        return Some((cell, next));
-    }
-    let start = past_padding(bytes, at);
-    let end = start + plain_length(&bytes[start..]);
-    let cell = Cell { number: Word::NO_NUMBER, start: start as u32, end: end as u32 };
-    Some((cell, past_gap(end).filter(|_| end > start)?))
 }
 
 impl<'a> Table<'a> {
@@ -473,14 +370,5 @@ mod tests {
             }
         }
         assert!(in_batches.iter().all(|&rows| rows > 1000), "{in_batches:?}");
-    }
-
-    #[test]
-    fn a_plain_word_ends_at_the_first_other_byte() {
-        for (place, byte) in (0..20).flat_map(|place| (0..=255).map(move |byte| (place, byte))) {
-            let mut bytes = *b"az-AZ.09_Mm5node-17x";
-            bytes[place] = byte;
-            assert_eq!(plain_length(&bytes), if is_plain(byte) { 20 } else { place }, "{byte}");
-        }
     }
 }

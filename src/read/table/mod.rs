@@ -5,6 +5,7 @@ mod batches;
 mod cells;
 pub(crate) mod dates;
 pub(crate) mod decimals;
+mod plain;
 pub(crate) mod separator;
 
 use std::borrow::Cow;
