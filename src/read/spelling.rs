@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::data::numbering::Word;
 use super::inert::revived;
@@ -32,7 +32,17 @@ pub(crate) fn from_point(name: &str) -> Option<&str> {
 
 /// With accents composed, and no no-break space around it.
 pub(crate) fn composed(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() { name.into() } else { name.trim().nfc().collect::<String>().into() }
+    if name.is_ascii() || is_composed(name) {
+        name.into()
+    } else {
+        name.trim().nfc().collect::<String>().into()
+    }
+}
+
+/// Whether a name beyond ASCII is its own [`composed`] spelling.
+pub(crate) fn is_composed(name: &str) -> bool {
+    // Combining accents start at U+0300, whose first byte is 0xcc. Nothing below that is ever changed.
+    name.trim().len() == name.len() && (name.bytes().all(|byte| byte < 0xcc) || is_nfc(name))
 }
 
 /// The same for all spellings of a name.

@@ -25,8 +25,9 @@ pub(crate) struct Roles {
 pub(super) struct Cells {
     roles: Roles,
     float_ids: Vec<usize>,
-    /// For each composed name beyond ASCII, how it was first spelled.
-    spellings: HashMap<String, String>,
+    /// For each composed name beyond ASCII, how it was first spelled. There is no need to know that until some
+    /// name is not composed.
+    pub spellings: Option<HashMap<String, String>>,
     has_decimal_commas: bool,
     is_mark_strict: bool,
     order: Option<DateOrder>,
@@ -50,7 +51,7 @@ impl Cells {
         Self {
             roles,
             float_ids: layout.float_ids.clone(),
-            spellings: HashMap::new(),
+            spellings: None,
             has_decimal_commas: layout.decimal == ',',
             is_mark_strict: layout.strict_decimal,
             order: layout.dates,
@@ -76,18 +77,39 @@ impl Cells {
         self.roles.times.iter().all(|&column| cell_in(column).is_none_or(is_plain))
     }
 
-    /// The error is a sentence about a cell.
+    /// Whether each name of the row stays as it is, and need not be remembered.
     #[inline]
-    pub fn tidy(&mut self, fields: &mut [Field]) -> Result<(), String> {
+    pub fn has_settled_names(&self, fields: &[Field]) -> bool {
+        let is_settled = |name: &Field| {
+            name.is_ascii() || self.spellings.is_none() && spelling::is_composed(name)
+        };
+        self.roles.names.iter().all(|&column| fields.get(column).is_none_or(is_settled))
+    }
+
+    /// Gives each name beyond ASCII the spelling in which it came first.
+    pub fn settle_names(&mut self, fields: &mut [Field]) {
+        let spellings = self.spellings.get_or_insert_default();
+        for &column in &self.roles.names {
+            let Some(name) = fields.get_mut(column).filter(|name| !name.is_ascii()) else {
+                continue;
+            };
+            let composed = spelling::composed(name);
+            let first = spellings.entry_ref(&*composed).or_insert_with(|| name.trim().to_owned());
+            if first != name {
+                *name = first.clone().into();
+            }
+        }
+    }
+
+    /// Respells the cells as far as that depends on no other row. The error is a sentence about a cell.
+    #[inline]
+    pub fn tidy(&self, fields: &mut [Field]) -> Result<(), String> {
         for column in &self.roles.names {
             let Some(name) = fields.get_mut(*column) else { continue };
             let is_float = self.float_ids.contains(column);
             let pointed = || is_float.then(|| spelling::from_point(name).map(str::to_owned))?;
             if let Some(whole) = spelling::from_exponent(name).or_else(pointed) {
                 *name = whole.into();
-            } else if !name.is_ascii() {
-                let first = self.spellings.entry(spelling::composed(name).into_owned());
-                *name = first.or_insert_with(|| name.trim().to_owned()).clone().into();
             }
         }
         if let Some([day, clock]) = self.roles.day_and_clock

@@ -37,6 +37,8 @@ pub(crate) struct Table<'a> {
     row: &'a str,
     fields: Vec<Field<'a>>,
     cells: Cells,
+    /// The text from the first row on whose cells are respelled.
+    respelled_from: &'a str,
     /// The rows so far, with the header.
     rows: u64,
     /// No batch of plain rows is tried before so many rows.
@@ -106,6 +108,7 @@ impl<'a> Table<'a> {
             row: rest,
             fields: Vec::new(),
             cells: Cells::default(),
+            respelled_from: rest,
             rows: 0,
             next_batch: 2,
             top: Vec::new(),
@@ -157,7 +160,7 @@ impl<'a> Table<'a> {
 
     /// From now on, the cells in the columns of `roles` are respelled as `layout` says.
     pub fn respelling(self, roles: Roles, layout: &TableLayout) -> Self {
-        Self { cells: Cells::new(roles, layout), ..self }
+        Self { cells: Cells::new(roles, layout), respelled_from: self.rest, ..self }
     }
 
     pub fn has_commas(&self) -> bool {
@@ -257,10 +260,26 @@ impl<'a> Table<'a> {
             self.rows += 1;
             if !self.is_verbatim {
                 self.cells.tidy(&mut self.fields).map_err(|cause| self.error(cause))?;
+                if !self.cells.has_settled_names(&self.fields) {
+                    self.settle_names()?;
+                }
             }
             return Ok(true);
         }
         Ok(false)
+    }
+
+    /// Gives the names of the current row their first spelling. Most files spell each name in one way, so the
+    /// rows above are read for their spellings only when this is first needed.
+    fn settle_names(&mut self) -> Result<()> {
+        if self.cells.spellings.is_none() {
+            let mut above = Self { rest: self.respelled_from, ..self.clone() };
+            above.cells.spellings = Some(Default::default());
+            while above.rest.len() > self.row.len() && above.advance()? {}
+            self.cells.spellings = above.cells.spellings;
+        }
+        self.cells.settle_names(&mut self.fields);
+        Ok(())
     }
 
     /// Moves to the next row only if it has nothing but letters, digits and separators, and so needs no
