@@ -21,9 +21,21 @@ pub(super) fn of_dictionary(cell: &str) -> Vec<(&str, &str)> {
         }
         false
     };
-    let entries =
-        cell[1..cell.len() - 1].split(ends_entry).filter_map(|entry| entry.split_once("':"));
-    entries.map(|(key, value)| (key.trim_start_matches([' ', '\'']), bare(value.trim()))).collect()
+    cell[1..cell.len() - 1].split(ends_entry).filter_map(key_and_value).collect()
+}
+
+#[inline]
+fn key_and_value(entry: &str) -> Option<(&str, &str)> {
+    let end = entry.as_bytes().windows(2).position(|pair| pair == b"':")?;
+    Some((entry[..end].trim_start_matches([' ', '\'']), bare(entry[end + 2..].trim())))
+}
+
+/// The numbers in a Python dictionary. Most have a single entry, which needs no list.
+pub(super) fn numbers_of_dictionary(cell: &str, wanted: Wanted) -> Numbers<'_> {
+    match cell.bytes().any(|byte| byte == b',') {
+        true => numbers(&of_dictionary(cell), wanted),
+        false => numbers(key_and_value(&cell[1..cell.len() - 1]).as_slice(), wanted),
+    }
 }
 
 /// NumPy shows a number as `np.float64(1.5)`.

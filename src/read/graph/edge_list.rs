@@ -4,11 +4,11 @@ use super::account;
 use super::attributes::{self, is_dictionary};
 use super::builder::{Builder, Numbers, Values, Wanted, require_plausible};
 use crate::problem::names::{Interner, Names};
-use crate::read::data::numbering::Numbering;
+use crate::read::data::numbering::{Numbering, Word};
 use crate::read::error::Result;
 use crate::read::reading::{EdgeColumns, EdgeList, Width};
 use crate::read::spelling::whole;
-use crate::read::table::{Batches, Field, Roles, Table, extent, is_number};
+use crate::read::table::{Batches, Field, Roles, Shape, Table, extent, is_number};
 use crate::read::text::{Text, counted};
 use crate::read::{Log, describe};
 
@@ -58,7 +58,7 @@ pub(super) fn read<V: Values>(
 ) -> Result<Names> {
     let mut names = Numbering::new(text.content.len(), list.two_sides);
     let wanted = builder.values.wanted();
-    let (EdgeColumns { ends, number, weight }, bipartite) = (list.columns, list.two_sides);
+    let (ends, bipartite) = (list.columns.ends, list.two_sides);
     let numbers = list.columns.wanted(wanted).into_iter().flatten().collect();
     let roles = Roles { names: ends.into(), numbers, ..Roles::default() };
     let mut table = Table::open(text, &list.table)?.respelling(roles, &list.table);
@@ -75,6 +75,11 @@ pub(super) fn read<V: Values>(
     let mut batches = Batches::default();
     // The width of the last row that was read singly, if any row of that width passes the checks below.
     let mut safe_width = None;
+    let has_commas = table.has_commas();
+    let accepts = &|fields: &[Field]| {
+        ends.iter().all(|&end| !fields[end].is_empty())
+            && list.width.is_none_or(|width| width.require(fields, has_commas, wanted).is_ok())
+    };
     loop {
         if needs_only_pairs {
             table.take_integer_pairs(&mut names, &mut batches, &mut |batch| {
@@ -86,25 +91,26 @@ pub(super) fn read<V: Values>(
             })?;
         }
         if let Some(width) = safe_width {
-            table.take_plain_rows((width, ends), &mut names, &mut batches, &mut |batch| {
-                for (edge, row) in batch.rows() {
-                    let cell = |column: Option<usize>| row.cell(column.filter(|_| V::WANTED)?);
-                    let (number, weight) = (cell(number), cell(weight));
-                    let numbers = Numbers {
-                        whole: number.and_then(|number| number.whole()),
-                        ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
-                    };
-                    builder.add(edge, numbers).map_err(|cause| row.error(text, cause))?;
-                }
-                Ok(())
-            })?;
+            table.take_rows(
+                Shape { width, ends, accepts },
+                &mut names,
+                &mut batches,
+                &mut |batch| {
+                    for (edge, row) in batch.rows() {
+                        let cell = |column: usize| row.cell(column);
+                        let numbers = numbers_in::<V>(cell, list.columns, wanted);
+                        builder.add(edge, numbers).map_err(|cause| row.error(text, cause))?;
+                    }
+                    Ok(())
+                },
+            )?;
         }
         if !table.advance()? {
             break;
         }
         if let Some(width) = list.width {
             width
-                .require(table.fields(), table.has_commas(), wanted)
+                .require(table.fields(), has_commas, wanted)
                 .map_err(|cause| table.error(cause))?;
         }
         if table.fields().len() > widest {
@@ -113,12 +119,8 @@ pub(super) fn read<V: Values>(
         let edge = names.edge(pair(&table, ends)?);
         let fits = |(Width::Header(most) | Width::Usual(most))| table.extent() <= most;
         safe_width = list.width.is_none_or(fits).then(|| table.extent());
-        let field = |at: Option<usize>| at.map(|at| table.cell(at)).filter(|cell| !cell.is_empty());
-        let numbers = match field(number.or(weight)).filter(|cell| V::WANTED && is_dictionary(cell))
-        {
-            Some(dictionary) => attributes::numbers(&attributes::of_dictionary(dictionary), wanted),
-            None => Numbers::named(field(number), field(weight)),
-        };
+        let cell = |column| Some(table.cell(column)).filter(|cell| !cell.is_empty()).map(Word::new);
+        let numbers = numbers_in::<V>(cell, list.columns, wanted);
         builder.add(edge, numbers).map_err(|cause| table.error(cause))?;
     }
     let role = account::role_of_number(builder).unwrap_or_default();
@@ -133,6 +135,28 @@ pub(super) fn read<V: Values>(
     let count = require_plausible(count, "the number of vertices", text)
         .map_err(|cause| text.error(cause))?;
     Ok(with_isolated(names, count))
+}
+
+/// The numbers of a row, whose cells that are not empty `cell` gives.
+#[inline(always)]
+fn numbers_in<'a, V: Values>(
+    cell: impl Fn(usize) -> Option<Word<'a>>,
+    columns: EdgeColumns,
+    wanted: Wanted,
+) -> Numbers<'a> {
+    if !V::WANTED {
+        return Numbers::default();
+    }
+    let (number, weight) = (columns.number.and_then(&cell), columns.weight.and_then(&cell));
+    match if columns.number.is_some() { number } else { weight } {
+        Some(cell) if cell.whole().is_none() && is_dictionary(cell.text) => {
+            attributes::numbers_of_dictionary(cell.text, wanted)
+        }
+        _ => Numbers {
+            whole: number.and_then(Word::whole),
+            ..Numbers::named(number.map(|cell| cell.text), weight.map(|cell| cell.text))
+        },
+    }
 }
 
 /// Adds the missing ones of `count` numbered vertices. They go from 0, unless vertex `count` shows that they

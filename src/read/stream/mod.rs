@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use super::graph::builder::on_both_sides;
 use super::json::Document;
 use super::reading::{Layout, StreamTable, Until};
-use super::table::{Batches, MAX_LINE, Roles, Table};
+use super::table::{Batches, Field, MAX_LINE, Roles, Shape, Table};
 use super::text::{Text, counted, quoted};
 use super::time;
 use super::{Files, Log, describe};
@@ -190,12 +190,13 @@ fn each_contact<'a>(
         };
         add(first..=last, names.edge([u, v])).map_err(|limit| table.error(limit))?;
 
-        // Plain rows as wide as this one pass the checks of `pick` too, and are read in batches.
+        // Rows as wide as this one pass the checks of `pick` too, unless a cell is empty.
         if columns.until.is_some() {
             continue;
         }
-        table.take_plain_rows(
-            (table.extent(), columns.ends),
+        let accepts = &|fields: &[Field]| columns.roles().all(|(_, at)| !fields[at].is_empty());
+        table.take_rows(
+            Shape { width: table.extent(), ends: columns.ends, accepts },
             names,
             &mut batches,
             &mut |batch| {

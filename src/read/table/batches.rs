@@ -1,12 +1,12 @@
-//! Reading many simple rows at once. Most large files consist of such rows, and a loop that does
-//! nothing else reads them several times as fast as [`Table::advance`] does. Each function stops before
-//! the first row that is not simple, and leaves that to `advance`.
+//! Reading many rows at once, and on several threads. A row is simple if it can be read without regard to the
+//! others, and if nothing is wrong with it. Most large files consist of such rows. Each function here stops before
+//! the first row that is not simple, and leaves that to [`Table::advance`].
 
 use std::fmt::Display;
 
-use super::plain::{Cell, integer, is_plain, past_line_ending, past_separator, plain_cell};
+use super::plain::{Cell, integer, is_plain, past_line_ending, past_separator, plain_row};
 use super::separator::Separator;
-use super::{MAX_LINE, Table};
+use super::{Field, MAX_LINE, Table, extent};
 use crate::problem::graph::Edge;
 use crate::read::data::numbering::{Keys, Numbering, Place, Word};
 use crate::read::error::{Error, Result};
@@ -22,14 +22,28 @@ const LONG_BATCH: usize = 1 << 16;
 const LONG_RUN: usize = 1 << 17;
 /// The batches that are split ahead.
 const AHEAD: usize = 8;
-/// The rows that are read singly after a batch has found none. Many files have no plain row at all.
+/// The rows that are read singly after a batch has found none. Some files have no simple row at all.
 const PAUSE: u64 = 16;
-/// A row of plain cells is read singly if it has so many bytes.
-const MAX_PLAIN_ROW: usize = 1 << 10;
+/// Rows with more cells are read singly.
+const MAX_WIDTH: usize = 1 << 9;
+/// The offset from which on a [`Cell`] points into the respelled cells of its batch, and not into its text.
+const RESPELLED: u32 = 1 << 31;
 
 /// The memory of the batches, which is kept from one run of simple rows to the next.
 #[derive(Default)]
 pub(crate) struct Batches<'a>([Batch<'a>; AHEAD]);
+
+/// What a reader asks of the rows that it takes in batches.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape<'s> {
+    /// Their [`extent`].
+    pub width: usize,
+    /// The columns of their edge.
+    pub ends: [usize; 2],
+    /// Whether the reader would find no fault with these fields. It is not asked about a row of plain cells, none of
+    /// which is empty.
+    pub accepts: &'s (dyn Fn(&[Field]) -> bool + Sync),
+}
 
 /// What is done with each batch, in the order of the rows.
 pub(crate) type Take<'t, 'a> = &'t mut dyn FnMut(&Batch<'a>) -> Result<()>;
@@ -40,6 +54,10 @@ pub(crate) type Take<'t, 'a> = &'t mut dyn FnMut(&Batch<'a>) -> Result<()>;
 pub(crate) struct Batch<'a> {
     /// The table's text from the first of the rows on.
     text: &'a str,
+    /// The cells that are not in the text as they stand, end to end.
+    respelled: String,
+    /// The offset of each row.
+    starts: Vec<u32>,
     /// The number of the rows, and of their bytes.
     count: usize,
     length: usize,
@@ -70,7 +88,7 @@ struct Piece<'a, 'n> {
 impl<'a> Piece<'a, '_> {
     /// The text, as far as a [`Cell`] can point.
     fn bytes(self) -> &'a [u8] {
-        &self.text.as_bytes()[..self.text.len().min(u32::MAX as usize)]
+        &self.text.as_bytes()[..self.text.len().min(RESPELLED as usize - 1)]
     }
 }
 
@@ -82,30 +100,58 @@ struct Run<'a> {
     rest: &'a str,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Row<'a> {
-    text: &'a str,
-    cells: &'a [Cell],
+/// The text of a cell, in a batch with this text and these respelled cells.
+#[inline(always)]
+fn text_of<'t>(cell: Cell, text: &'t str, respelled: &'t str) -> &'t str {
+    let range = (cell.start % RESPELLED) as usize..(cell.end % RESPELLED) as usize;
+    (if cell.start < RESPELLED { text } else { respelled }).get(range).unwrap_or_default()
 }
 
-impl<'a> Row<'a> {
+/// The cell of a field, which is added to `respelled` unless it is a slice of `text`.
+#[inline]
+fn cell_of(field: &Field, text: &str, respelled: &mut String) -> Cell {
+    let mut start = field.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+    if start >= text.len() {
+        start = RESPELLED as usize + respelled.len();
+        respelled.push_str(field);
+    }
+    Cell { number: Word::new(field).number, start: start as u32, end: (start + field.len()) as u32 }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'b> {
+    batch: &'b Batch<'b>,
+    index: usize,
+    cells: &'b [Cell],
+}
+
+impl<'b> Row<'b> {
+    /// It is `None` where [`Table::cell`] would be empty.
     #[inline(always)]
-    pub fn cell(self, column: usize) -> Option<Word<'a>> {
-        self.cells.get(column).map(|cell| Word { text: cell.text(self.text), number: cell.number })
+    pub fn cell(self, column: usize) -> Option<Word<'b>> {
+        let cell = *self.cells.get(column).filter(|cell| cell.start < cell.end)?;
+        Some(Word {
+            text: text_of(cell, self.batch.text, &self.batch.respelled),
+            number: cell.number,
+        })
     }
 
     /// An error in this row of `text`.
     #[cold]
     pub fn error(self, text: &Text, cause: impl Display) -> Error {
-        text.error_at(text.line_of(&self.text[self.cells[0].start as usize..]), cause)
+        text.error_at(text.line_of(self.batch.text_from(self.index)), cause)
     }
 }
 
 impl<'a> Batch<'a> {
     #[inline]
     pub fn rows(&self) -> impl Iterator<Item = (Edge, Row<'_>)> {
-        let rows = self.cells.chunks_exact(self.width.max(1));
-        self.edges.iter().copied().zip(rows.map(|cells| Row { text: self.text, cells }))
+        let rows = self.cells.chunks_exact(self.width.max(1)).enumerate();
+        self.edges.iter().copied().zip(rows.map(|(index, cells)| Row { batch: self, index, cells }))
+    }
+
+    fn text_from(&self, row: usize) -> &'a str {
+        &self.text[self.starts[row] as usize..]
     }
 
     /// Takes rows from `piece` while `split` accepts them. `split` is given the offset of a row, fills its
@@ -116,23 +162,28 @@ impl<'a> Batch<'a> {
         Piece { text, limit, keys, loading }: Piece<'a, '_>,
         width: usize,
         ends: [usize; 2],
-        mut split: impl FnMut(usize, &mut [Cell]) -> Option<usize>,
+        mut split: impl FnMut(usize, &mut [Cell], &mut String) -> Option<usize>,
     ) {
         const MORE_ROWS: usize = 64;
         let (mut at, mut count, keys) = (0, 0, keys.clone());
+        self.respelled.clear();
+        self.starts.clear();
         'rows: loop {
             self.places.resize(self.places.len().max(count + MORE_ROWS), Default::default());
             self.cells.resize(self.cells.len().max((count + MORE_ROWS) * width), Cell::default());
             let room = self.cells[count * width..].chunks_exact_mut(width);
             for (cells, places) in room.zip(&mut self.places[count..]) {
-                let Some(next) = (at < limit).then(|| split(at, cells)).flatten() else {
+                let Some(next) =
+                    (at < limit).then(|| split(at, cells, &mut self.respelled)).flatten()
+                else {
                     break 'rows;
                 };
                 for (end, place) in places.iter_mut().enumerate() {
                     let cell = cells[ends[end]];
-                    *place = keys.place(cell.number, || cell.text(text), end);
+                    *place = keys.place(cell.number, || text_of(cell, text, &self.respelled), end);
                     loading.inspect(|names| names.prefetch(*place));
                 }
+                self.starts.push(at as u32);
                 (at, count) = (next, count + 1);
             }
         }
@@ -142,11 +193,12 @@ impl<'a> Batch<'a> {
 
     /// Numbers the ends of the edges, and adds the rows to `run`.
     fn number(&mut self, names: &mut Numbering, run: &mut Run<'a>) {
-        let Self { text, count, width, ends, ref cells, .. } = *self;
-        let name = |row: usize, end: usize| cells[row * width + ends[end]].text(text);
+        let Self { text, count, width, ends, ref cells, ref respelled, .. } = *self;
+        let name =
+            |row: usize, end: usize| text_of(cells[row * width + ends[end]], text, respelled);
         names.edges(&self.places[..count], name, &mut self.edges);
         if let Some(last) = count.checked_sub(1) {
-            let last_row = &text[cells[last * width].start as usize..];
+            let last_row = self.text_from(last);
             *run = Run { rows: run.rows + count as u64, last_row, rest: &text[self.length..] };
         }
     }
@@ -181,7 +233,7 @@ impl<'a> Table<'a> {
         let fill = |piece: Piece<'a, '_>, batch: &mut Batch<'a>| {
             let bytes = piece.bytes();
             let (ends_the_text, mut has_third) = (bytes.len() == piece.text.len(), false);
-            batch.fill(piece, 2, [0, 1], |at, cells| {
+            batch.fill(piece, 2, [0, 1], |at, cells, _| {
                 cells[0] = integer(bytes, at)?;
                 cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, marks)?)?;
                 let end = cells[1].end as usize;
@@ -206,44 +258,44 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Hands the next rows that have `width` cells, none empty and all of plain bytes, to `take`. Their
-    /// times are plain too, and their edges are in the columns `ends`.
-    pub fn take_plain_rows(
+    /// Hands the next rows to `take`, as long as they are simple and have the [`Shape`].
+    pub fn take_rows(
         &mut self,
-        (width, ends): (usize, [usize; 2]),
+        Shape { width, ends, accepts }: Shape,
         names: &mut Numbering,
         batches: &mut Batches<'a>,
         take: Take<'_, 'a>,
     ) -> Result<()> {
-        let marks = self.marks();
-        if self.rows < self.next_batch
-            || !self.cells.are_plain()
-            || self.has_trailing_separator
-            || is_plain(marks[0])
-            || 2 * width >= MAX_PLAIN_ROW
-        {
+        if self.rows < self.next_batch || width > MAX_WIDTH {
             return Ok(());
         }
-        let header = self.repeated_header.as_ref().and_then(|header| header.first());
         let fill = |piece: Piece<'a, '_>, batch: &mut Batch<'a>| {
-            let (text, bytes, marks, header) = (piece.text, piece.bytes(), marks, header);
-            batch.fill(piece, width, ends, |at, cells| {
-                let (last, others) = cells.split_last_mut()?;
-                let mut next = at;
-                for cell in others {
-                    (*cell, next) =
-                        plain_cell(bytes, next, |end| past_separator(bytes, end, marks))?;
+            let (text, bytes, marks) = (piece.text, piece.bytes(), self.marks());
+            let header = self.repeated_header.as_ref().and_then(|header| header.first());
+            let may_be_plain =
+                self.cells.are_plain() && !self.has_trailing_separator && !is_plain(marks[0]);
+            let mut fields = Vec::new();
+            batch.fill(piece, width, ends, |at, cells, respelled| {
+                // Most rows are plain, and cutting out their cells is several times as fast as the general way.
+                if may_be_plain && let Some(next) = plain_row(bytes, at, marks, cells) {
+                    let unless_whole = |column: usize| {
+                        let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
+                        cell.map(|&cell| text_of(cell, text, ""))
+                    };
+                    if next - at < MAX_LINE
+                        && bytes[cells[0].start as usize].is_ascii_alphanumeric()
+                        && header.is_none_or(|name| name != text_of(cells[0], text, ""))
+                        && self.cells.has_plain_times(unless_whole)
+                    {
+                        return Some(next);
+                    }
                 }
-                (*last, next) = plain_cell(bytes, next, |end| past_line_ending(bytes, end))?;
-                let unless_whole = |column: usize| {
-                    let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
-                    cell.map(|cell| cell.text(text))
-                };
-                let is_simple = next - at < MAX_PLAIN_ROW
-                    && bytes[cells[0].start as usize].is_ascii_alphanumeric()
-                    && header.is_none_or(|name| name != cells[0].text(text))
-                    && self.cells.has_plain_times(unless_whole);
-                is_simple.then_some(next)
+                let next = text.len() - self.row_by_itself(&text[at..], &mut fields)?.len();
+                let fits = next - at < MAX_LINE && extent(&fields) == width && accepts(&fields);
+                for (cell, field) in cells.iter_mut().zip(&fields).filter(|_| fits) {
+                    *cell = cell_of(field, text, respelled);
+                }
+                fits.then_some(next)
             });
             batch.has_more_cells = false;
         };
@@ -281,13 +333,16 @@ impl<'a> Table<'a> {
                 }
             }
         }
-        // A simple row is one line, so each batch ends where the next was cut off.
         let mut outcome = Ok(());
         threads::pipeline(
             &mut cuts(run.rest),
             batches,
             &|text, batch| fill(Piece { text, limit: LONG_BATCH, keys, loading: None }, batch),
             &mut |batch| {
+                // A cut may have gone through a cell in quotes.
+                if batch.text.len() != run.rest.len() {
+                    return false;
+                }
                 batch.number(names, &mut run);
                 outcome = take(batch);
                 outcome.is_ok() && !batch.is_last
@@ -307,7 +362,7 @@ mod tests {
 
     use super::*;
     use crate::read::reading::TableLayout;
-    use crate::read::table::Roles;
+    use crate::read::table::{Roles, filled};
     use crate::read::text::Text;
 
     #[test]
@@ -348,7 +403,12 @@ mod tests {
                 let (names, batches) = (&mut names, &mut batches);
                 single
                     .clone()
-                    .take_plain_rows((3, [0, 1]), names, batches, &mut |batch| keep(0, batch))
+                    .take_rows(
+                        Shape { width: 3, ends: [0, 1], accepts: &|fields| filled(fields) == 3 },
+                        names,
+                        batches,
+                        &mut |batch| keep(0, batch),
+                    )
                     .unwrap();
                 single
                     .clone()

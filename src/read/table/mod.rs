@@ -14,7 +14,7 @@ use std::fmt::Display;
 use super::reading::{Announced, TableLayout};
 use super::text::{Text, quoted};
 use crate::read::error::{Error, Result};
-pub(crate) use batches::Batches;
+pub(crate) use batches::{Batches, Shape};
 use cells::Cells;
 pub(crate) use cells::{Roles, as_time, is_number};
 pub(crate) use dates::DateOrder;
@@ -41,7 +41,7 @@ pub(crate) struct Table<'a> {
     respelled_from: &'a str,
     /// The rows so far, with the header.
     rows: u64,
-    /// No batch of plain rows is tried before so many rows.
+    /// No batch of whole rows is tried before so many rows.
     next_batch: u64,
     /// The first row, with an empty field in front if the header is short.
     top: Vec<Field<'a>>,
@@ -282,13 +282,10 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Moves to the next row only if it has nothing but letters, digits and separators, and so needs no
-    /// more than to be split. Most rows of most large files are such.
+    /// Whether the line has nothing but letters, digits and separators, and so needs no more than to be split.
     #[inline]
-    fn advance_plainly(&mut self) -> bool {
-        let (line, rest) = split_line(self.rest);
-        let line = line.strip_suffix('\r').unwrap_or(line);
-        let marks = self.marks();
+    fn is_plain_line(&self, line: &str) -> bool {
+        let (line, marks) = (line.strip_suffix('\r').unwrap_or(line), self.marks());
         let is_plain = |byte: u8| {
             byte.is_ascii_alphanumeric()
                 | (byte == marks[0])
@@ -296,11 +293,17 @@ impl<'a> Table<'a> {
                 | (byte == b'.')
                 | (byte == b'-')
         };
-        let may_be = self.rows > 1 && self.cells.are_plain() && line.len() < 1 << 10;
-        if !may_be
-            || !line.starts_with(|first: char| first.is_ascii_alphanumeric())
-            || !line.bytes().fold(true, |all, byte| all & is_plain(byte))
-        {
+        self.cells.are_plain()
+            && line.len() < 1 << 10
+            && line.starts_with(|first: char| first.is_ascii_alphanumeric())
+            && line.bytes().fold(true, |all, byte| all & is_plain(byte))
+    }
+
+    /// Moves to the next row only if its line is plain. Most rows of most large files are such.
+    #[inline]
+    fn advance_plainly(&mut self) -> bool {
+        let (line, rest) = split_line(self.rest);
+        if self.rows <= 1 || !self.is_plain_line(line) {
             return false;
         }
         self.fields.clear();
@@ -316,16 +319,19 @@ impl<'a> Table<'a> {
         true
     }
 
-    fn split_next_line(&mut self) -> Result<(), &'static str> {
+    /// Splits the row with which `text` starts into `fields`, and returns the text after it. A comment has no
+    /// fields, and is returned too.
+    #[inline]
+    fn split_row(
+        &self,
+        text: &'a str,
+        fields: &mut Vec<Field<'a>>,
+    ) -> Result<(&'a str, Option<&'a str>), &'static str> {
         let (separator, is_verbatim) = (self.separator, self.is_verbatim);
-        // Where files were put end to end, each may have had a byte-order mark.
-        self.row = self.rest.strip_prefix('\u{feff}').filter(|_| !is_verbatim).unwrap_or(self.rest);
-        self.fields.clear();
-        let line;
-        (line, self.rest) = split_line(self.row);
+        fields.clear();
+        let (line, mut rest) = split_line(text);
         if separator.marks_comment(line.trim_ascii_start()) {
-            self.late_comment.get_or_insert(line);
-            return Ok(());
+            return Ok((rest, Some(line)));
         }
         if line.len() > MAX_LINE && !is_verbatim {
             return Err("the line is longer than the limit of 4 MiB");
@@ -333,20 +339,51 @@ impl<'a> Table<'a> {
         let dictionary = separator::split_dictionary(line)
             .filter(|(start, _)| !is_verbatim && !start.contains('"'));
         if let Some((start, _)) = dictionary {
-            separator.split(start, &mut self.fields);
-        } else if memchr::memchr(b'"', line.as_bytes()).is_some() {
-            self.rest = separator.split_quoted(self.row, &mut self.fields)?;
+            separator.split(start, fields);
+        } else if line.starts_with('"') || memchr::memchr(b'"', line.as_bytes()).is_some() {
+            rest = separator.split_quoted(text, fields)?;
         } else {
-            separator.split(line, &mut self.fields);
+            separator.split(line, fields);
         }
         if separator == Separator::Blanks {
-            separator::rejoin(&mut self.fields, is_verbatim);
+            separator::rejoin(fields, is_verbatim);
         }
-        self.fields.extend(dictionary.map(|(_, dictionary)| dictionary.into()));
+        fields.extend(dictionary.map(|(_, dictionary)| dictionary.into()));
         if self.has_trailing_separator {
-            self.fields.pop_if(|last| last.is_empty());
+            fields.pop_if(|last| last.is_empty());
         }
+        Ok((rest, None))
+    }
+
+    fn split_next_line(&mut self) -> Result<(), &'static str> {
+        // Where files were put end to end, each may have had a byte-order mark.
+        self.row =
+            self.rest.strip_prefix('\u{feff}').filter(|_| !self.is_verbatim).unwrap_or(self.rest);
+        let mut fields = std::mem::take(&mut self.fields);
+        let split = self.split_row(self.row, &mut fields);
+        self.fields = fields;
+        let (rest, comment) = split.inspect_err(|_| self.rest = split_line(self.row).1)?;
+        (self.rest, self.late_comment) = (rest, self.late_comment.or(comment));
         Ok(())
+    }
+
+    /// Reads the row with which `text` starts as [`Self::advance`] would, and returns the text after it. `None`
+    /// if there is no such row of data, if it is at fault, or if its names depend on other rows.
+    #[inline]
+    fn row_by_itself(&self, text: &'a str, fields: &mut Vec<Field<'a>>) -> Option<&'a str> {
+        let (rest, _) = self.split_row(text, fields).ok()?;
+        // In a plain line, `date time` is two names, which `split_row` has just joined.
+        let is_joined = fields.iter().any(|field| matches!(field, Cow::Owned(_)));
+        if is_joined && self.is_plain_line(split_line(text).0) {
+            return None;
+        }
+        let is_data = !text.starts_with('\u{feff}')
+            && extent(fields) > 0
+            && self.repeated_header.as_ref() != Some(fields);
+        let is_read = is_data
+            && (self.is_verbatim
+                || self.cells.tidy(fields).is_ok() && self.cells.has_settled_names(fields));
+        is_read.then_some(rest)
     }
 }
 

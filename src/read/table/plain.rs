@@ -12,13 +12,6 @@ pub(super) struct Cell {
     pub end: u32,
 }
 
-impl Cell {
-    #[inline(always)]
-    pub fn text(self, of_batch: &str) -> &str {
-        of_batch.get(self.start as usize..self.end as usize).unwrap_or_default()
-    }
-}
-
 /// Whether the byte may stand in a name or a number that no rule respells.
 pub(super) fn is_plain(byte: u8) -> bool {
     matches!(byte, b'*' | b'-' | b'.' | b'0'..=b'9' | b'?'..=b'z')
@@ -91,7 +84,7 @@ pub(super) fn integer(bytes: &[u8], at: usize) -> Option<Cell> {
 
 /// The plain cell after the padding from `at` on, and the offset that `past_gap` finds after it.
 #[inline(always)]
-pub(super) fn plain_cell(
+fn plain_cell(
     bytes: &[u8],
     at: usize,
     past_gap: impl Fn(usize) -> Option<usize>,
@@ -105,6 +98,22 @@ pub(super) fn plain_cell(
     let end = start + plain_length(&bytes[start..]);
     let cell = Cell { number: Word::NO_NUMBER, start: start as u32, end: end as u32 };
     Some((cell, past_gap(end).filter(|_| end > start)?))
+}
+
+/// Fills `cells` from the row at `at`, if it has just so many and all are plain. Returns the offset of the next.
+#[inline(always)]
+pub(super) fn plain_row(
+    bytes: &[u8],
+    mut at: usize,
+    marks: [u8; 2],
+    cells: &mut [Cell],
+) -> Option<usize> {
+    let (last, others) = cells.split_last_mut()?;
+    for cell in others {
+        (*cell, at) = plain_cell(bytes, at, |end| past_separator(bytes, end, marks))?;
+    }
+    (*last, at) = plain_cell(bytes, at, |end| past_line_ending(bytes, end))?;
+    Some(at)
 }
 
 #[cfg(test)]
