@@ -16,11 +16,16 @@ pub(crate) fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+#[inline]
+pub(crate) fn has_exponent(name: &str) -> bool {
+    matches!(name.as_bytes(), [.., b'e' | b'E', b'+', _, _])
+}
+
 /// The whole number in `1.200e+01` or `1e+05`.
 #[inline]
 pub(crate) fn from_exponent(name: &str) -> Option<String> {
-    let [.., b'e' | b'E', b'+', _, _] = name.as_bytes() else { return None };
-    name.parse::<Number>().ok()?.to_integer().map(|whole| whole.to_string())
+    let whole = has_exponent(name).then(|| name.parse::<Number>().ok()?.to_integer())??;
+    Some(itoa::Buffer::new().format(whole).to_owned())
 }
 
 /// The whole number in `12.0`.

@@ -272,8 +272,10 @@ impl<'a> Table<'a> {
         let fill = |piece: Piece<'a, '_>, batch: &mut Batch<'a>| {
             let (text, bytes, marks) = (piece.text, piece.bytes(), self.marks());
             let header = self.repeated_header.as_ref().and_then(|header| header.first());
-            let may_be_plain =
-                self.cells.are_plain() && !self.has_trailing_separator && !is_plain(marks[0]);
+            let may_be_plain = self.cells.are_plain()
+                && !self.has_trailing_separator
+                && !is_plain(marks[0])
+                && marks[0] != b'"';
             let mut fields = Vec::new();
             batch.fill(piece, width, ends, |at, cells, respelled| {
                 // Most rows are plain, and cutting out their cells is several times as fast as the general way.
@@ -285,6 +287,7 @@ impl<'a> Table<'a> {
                     if next - at < MAX_LINE
                         && bytes[cells[0].start as usize].is_ascii_alphanumeric()
                         && header.is_none_or(|name| name != text_of(cells[0], text, ""))
+                        && self.cells.has_plain_names(unless_whole)
                         && self.cells.has_plain_times(unless_whole)
                     {
                         return Some(next);

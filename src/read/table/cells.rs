@@ -67,6 +67,12 @@ impl Cells {
             && !self.has_decimal_commas
     }
 
+    /// Whether the names of a row of plain cells stay as they are, which `1e+05` does not.
+    #[inline(always)]
+    pub fn has_plain_names<'a>(&self, cell_in: impl Fn(usize) -> Option<&'a str>) -> bool {
+        !self.roles.names.iter().any(|&column| cell_in(column).is_some_and(spelling::has_exponent))
+    }
+
     /// Whether the times of such a row stay as they are too, which `28-Mar-13` does not.
     #[inline(always)]
     pub fn has_plain_times<'a>(&self, cell_in: impl Fn(usize) -> Option<&'a str>) -> bool {

@@ -1,5 +1,5 @@
-//! Finding plain cells: whole numbers, and words whose bytes no rule respells. They need no more than to be
-//! cut out of their line.
+//! Finding plain cells: whole numbers, and words of letters, digits and a few marks, with or without quotes. Most
+//! of them need no more than to be cut out of their line.
 
 use crate::read::data::numbering::Word;
 use crate::read::words::leading_number;
@@ -12,9 +12,9 @@ pub(super) struct Cell {
     pub end: u32,
 }
 
-/// Whether the byte may stand in a name or a number that no rule respells.
+/// Whether the byte may stand in a plain word.
 pub(super) fn is_plain(byte: u8) -> bool {
-    matches!(byte, b'*' | b'-' | b'.' | b'0'..=b'9' | b'?'..=b'z')
+    matches!(byte, b'*' | b'+' | b'-'..=b'9' | b'?'..=b'z')
 }
 
 /// How many plain bytes `bytes` start with. Eight are tested at once, which leaves few branches to guess.
@@ -30,9 +30,8 @@ fn plain_length(bytes: &[u8]) -> usize {
         let all = u64::from_le_bytes(*chunk);
         let low_bits = all & (ONES * 127);
         let plain = within(low_bits, b'?', b'z')
-            | within(low_bits, b'0', b'9')
-            | within(low_bits, b'-', b'.')
-            | within(low_bits, b'*', b'*');
+            | within(low_bits, b'-', b'9')
+            | within(low_bits, b'*', b'+');
         let stops = (!plain | all) & (ONES * 128);
         if stops != 0 {
             return length + stops.trailing_zeros() as usize / 8;
@@ -82,9 +81,9 @@ pub(super) fn integer(bytes: &[u8], at: usize) -> Option<Cell> {
     (rest[0] != b'0' || length == 1).then_some(cell)
 }
 
-/// The plain cell after the padding from `at` on, and the offset that `past_gap` finds after it.
+/// The whole number or the plain word after the padding from `at` on, and the offset that `past_gap` finds after it.
 #[inline(always)]
-fn plain_cell(
+fn bare_cell(
     bytes: &[u8],
     at: usize,
     past_gap: impl Fn(usize) -> Option<usize>,
@@ -100,6 +99,22 @@ fn plain_cell(
     Some((cell, past_gap(end).filter(|_| end > start)?))
 }
 
+/// The same, or such a cell in quotes. Between blanks, those are left to the rules that join cells.
+#[inline(always)]
+fn plain_cell(
+    bytes: &[u8],
+    at: usize,
+    marks: [u8; 2],
+    past_gap: impl Fn(usize) -> Option<usize>,
+) -> Option<(Cell, usize)> {
+    if bytes.get(at) != Some(&b'"') {
+        return bare_cell(bytes, at, past_gap);
+    }
+    let (cell, next) =
+        bare_cell(bytes, at + 1, |end| past_gap(past_separator(bytes, end, [b'"'; 2])?))?;
+    (marks[0] != b' ' && cell.start as usize == at + 1).then_some((cell, next))
+}
+
 /// Fills `cells` from the row at `at`, if it has just so many and all are plain. Returns the offset of the next.
 #[inline(always)]
 pub(super) fn plain_row(
@@ -110,9 +125,9 @@ pub(super) fn plain_row(
 ) -> Option<usize> {
     let (last, others) = cells.split_last_mut()?;
     for cell in others {
-        (*cell, at) = plain_cell(bytes, at, |end| past_separator(bytes, end, marks))?;
+        (*cell, at) = plain_cell(bytes, at, marks, |end| past_separator(bytes, end, marks))?;
     }
-    (*last, at) = plain_cell(bytes, at, |end| past_line_ending(bytes, end))?;
+    (*last, at) = plain_cell(bytes, at, marks, |end| past_line_ending(bytes, end))?;
     Some(at)
 }
 
