@@ -133,8 +133,51 @@ impl FromStr for Number {
     type Err = ParseNumberError;
 
     fn from_str(text: &str) -> Result<Self, ParseNumberError> {
-        Self::parse(text, MAX_PLACES)
+        short(text.as_bytes()).map_or_else(|| Self::parse(text, MAX_PLACES), Ok)
     }
+}
+
+/// A number such as `-12.5` or `1.250e+01` whose digits fit 64 bits, as most in a file do. This is several times
+/// as fast as the general parser, which is kept small because the checker rests on it.
+#[inline]
+fn short(text: &[u8]) -> Option<Number> {
+    let unsigned = text.strip_prefix(b"-").unwrap_or(text);
+    let (mantissa, mut exponent) = match *unsigned {
+        [
+            ref mantissa @ ..,
+            b'e' | b'E',
+            sign @ (b'+' | b'-'),
+            tens @ b'0'..=b'9',
+            ones @ b'0'..=b'9',
+        ] => {
+            let power = i32::from(10 * (tens - b'0') + (ones - b'0'));
+            (mantissa, if sign == b'-' { -power } else { power })
+        }
+        _ => (unsigned, 0),
+    };
+    let (whole, mut fraction) = match mantissa.iter().position(|&byte| byte == b'.') {
+        Some(point) => (&mantissa[..point], &mantissa[point + 1..]),
+        None => (mantissa, &[][..]),
+    };
+    while let Some(rest) = fraction.strip_suffix(b"00000000") {
+        fraction = rest;
+    }
+    if whole.is_empty() || whole.len() + fraction.len() > 19 {
+        return None;
+    }
+    let append = |digits: u64, byte: &u8| {
+        byte.is_ascii_digit().then(|| 10 * digits + u64::from(byte - b'0'))
+    };
+    let mut digits = fraction.iter().try_fold(whole.iter().try_fold(0, append)?, append)?;
+    if digits == 0 {
+        return Some(Number::new(0, 0));
+    }
+    exponent -= fraction.len() as i32;
+    while digits % 10 == 0 {
+        (digits, exponent) = (digits / 10, exponent + 1);
+    }
+    let sign = if unsigned.len() < text.len() { -1 } else { 1 };
+    Some(Number { digits: sign * i128::from(digits), exponent, long: None })
 }
 
 #[cfg(test)]
@@ -143,6 +186,35 @@ mod tests {
 
     fn number(text: &str) -> Number {
         text.parse().unwrap()
+    }
+
+    #[test]
+    fn a_short_number_is_what_the_general_parser_reads() {
+        let pieces = [
+            "",
+            "-",
+            "0",
+            ".",
+            "120",
+            "9999999999",
+            "999999999",
+            "00000000",
+            "e+05",
+            "E-99",
+            "e",
+            "x",
+        ];
+        let mut short_ones = 0;
+        for places in
+            (0..12_usize.pow(5)).map(|n| [0, 1, 2, 3, 4].map(|place| n / 12_usize.pow(place) % 12))
+        {
+            let text = places.map(|at| pieces[at]).concat();
+            if let Some(number) = short(text.as_bytes()) {
+                assert_eq!(Ok(number), Number::parse(&text, MAX_PLACES), "{text}");
+                short_ones += 1;
+            }
+        }
+        assert!(short_ones > 5000, "{short_ones}");
     }
 
     #[test]
