@@ -158,11 +158,14 @@ impl Cells {
             return Ok(None);
         }
         let marks = if self.has_decimal_commas { [',', '.'] } else { ['.', ','] };
-        match marks.map(|mark| decimals::plain(cell, mark)) {
-            [None, Some(_)] if self.is_mark_strict => {
+        if let Some(number) = decimals::plain(cell, marks[0]) {
+            return Ok(Some(number));
+        }
+        match decimals::plain(cell, marks[1]) {
+            Some(_) if self.is_mark_strict => {
                 Err(format!("{} has another decimal mark than --decimal says", quoted(cell)))
             }
-            [by_own_mark, by_other_mark] => Ok(by_own_mark.or(by_other_mark)),
+            by_other_mark => Ok(by_other_mark),
         }
     }
 

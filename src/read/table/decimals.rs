@@ -1,18 +1,27 @@
 //! Numbers with a decimal comma, with marks between their thousands, or with a typographic minus.
 
 use crate::problem::number::{Number, ParseNumberError};
+use crate::read::spelling::is_digits;
 
 /// The number that `text` is if `mark` is the decimal mark, in the form that [`Number`] reads.
 pub(crate) fn plain(text: &str, mark: char) -> Option<String> {
+    // Most numbers have digits on both sides of the mark, and nothing else.
+    if let Some(at) = text.bytes().position(|byte| char::from(byte) == mark)
+        && let (whole, fraction) = (&text[..at], &text[at + 1..])
+        && is_digits(whole.strip_prefix('-').unwrap_or(whole))
+        && is_digits(fraction)
+    {
+        return Some([whole, ".", fraction].concat());
+    }
     let text = text.trim().replace('−', "-");
     let (whole, fraction) = text.split_at(text.find(mark).unwrap_or(text.len()));
     let unsigned = whole.trim_start_matches(['-', '+']);
     let marks = [',', '.', ' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
     let groups: Vec<&str> = unsigned.split(marks).collect();
-    let is_digits = |group: &&str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let has_only_digits = |group: &&str| group.bytes().all(|byte| byte.is_ascii_digit());
     let is_grouped = (1..=3).contains(&groups[0].len())
         && !unsigned.starts_with('0')
-        && groups.iter().all(is_digits)
+        && groups.iter().all(has_only_digits)
         && groups[1..].iter().all(|group| group.len() == 3);
     let sign = &whole[..whole.len() - unsigned.len()];
     let number = format!("{sign}{}{}", groups.concat(), fraction.replacen(mark, ".", 1));
