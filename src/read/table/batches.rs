@@ -110,12 +110,20 @@ fn text_of<'t>(cell: Cell, text: &'t str, respelled: &'t str) -> &'t str {
 /// The cell of a field, which is added to `respelled` unless it is a slice of `text`.
 #[inline]
 fn cell_of(field: &Field, text: &str, respelled: &mut String) -> Cell {
-    let mut start = field.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+    let start = field.as_ptr().addr().wrapping_sub(text.as_ptr().addr());
+    let cell = |start: usize, number| Cell {
+        number,
+        start: start as u32,
+        end: (start + field.len()) as u32,
+    };
     if start >= text.len() {
-        start = RESPELLED as usize + respelled.len();
         respelled.push_str(field);
+        return cell(RESPELLED as usize + respelled.len() - field.len(), Word::new(field).number);
     }
-    Cell { number: Word::new(field).number, start: start as u32, end: (start + field.len()) as u32 }
+    // In the text, eight digits are read at once.
+    let is_the_field =
+        |whole: &Cell| whole.start as usize == start && whole.end as usize == start + field.len();
+    integer(text.as_bytes(), start).filter(is_the_field).unwrap_or(cell(start, Word::NO_NUMBER))
 }
 
 #[derive(Clone, Copy)]

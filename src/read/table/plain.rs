@@ -17,22 +17,42 @@ pub(super) fn is_plain(byte: u8) -> bool {
     matches!(byte, b'*' | b'+' | b'-'..=b'9' | b'?'..=b'z')
 }
 
+const ONES: u64 = u64::MAX / 255;
+
+/// The high bit of each of eight bytes, set where that is from `first` to `last`. Those two are ASCII.
+#[inline(always)]
+fn within(bytes: u64, first: u8, last: u8) -> u64 {
+    let low_bits = bytes & (ONES * 127);
+    let are_from = |first: u8| low_bits + ONES * u64::from(128 - first);
+    are_from(first) & !are_from(last + 1) & !bytes & (ONES * 128)
+}
+
+/// Hands `take` the offset of each byte from `first` to `last`, which are ASCII. Eight bytes are tested at once.
+#[inline(always)]
+pub(super) fn each_within(bytes: &[u8], first: u8, last: u8, mut take: impl FnMut(usize)) {
+    for start in (0..bytes.len()).step_by(8) {
+        // The last eight may overlap those before them.
+        let from = start.min(bytes.len().saturating_sub(8));
+        let eight = match bytes[from..].first_chunk() {
+            Some(&eight) => u64::from_le_bytes(eight),
+            None => bytes.iter().rfold(u64::MAX, |all, &byte| all << 8 | u64::from(byte)),
+        };
+        let mut found = within(eight, first, last) >> (8 * (start - from));
+        while found != 0 {
+            take(start + found.trailing_zeros() as usize / 8);
+            found &= found - 1;
+        }
+    }
+}
+
 /// How many plain bytes `bytes` start with. Eight are tested at once, which leaves few branches to guess.
 #[inline(always)]
 fn plain_length(bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    // The high bit of each byte says whether its low seven bits are in the range.
-    let within = |low_bits: u64, first: u8, last: u8| {
-        (low_bits + ONES * u64::from(128 - first)) & !(low_bits + ONES * u64::from(127 - last))
-    };
     let mut length = 0;
     while let Some(chunk) = bytes[length..].first_chunk() {
         let all = u64::from_le_bytes(*chunk);
-        let low_bits = all & (ONES * 127);
-        let plain = within(low_bits, b'?', b'z')
-            | within(low_bits, b'-', b'9')
-            | within(low_bits, b'*', b'+');
-        let stops = (!plain | all) & (ONES * 128);
+        let plain = within(all, b'?', b'z') | within(all, b'-', b'9') | within(all, b'*', b'+');
+        let stops = !plain & (ONES * 128);
         if stops != 0 {
             return length + stops.trailing_zeros() as usize / 8;
         }
@@ -134,6 +154,21 @@ pub(super) fn plain_row(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn finds_each_byte_within_a_range_at_every_length() {
+        for (length, first) in
+            (0..30).flat_map(|length| (0..=255).map(move |first| (length, first)))
+        {
+            let bytes = Vec::from_iter((0..length).map(|at: u8| (at % 3 * 20).wrapping_add(first)));
+            for (first, last) in [(0, b' '), (b',', b','), (127, 127)] {
+                let mut found = Vec::new();
+                each_within(&bytes, first, last, |at| found.push(at));
+                let expected = (0..bytes.len()).filter(|&at| (first..=last).contains(&bytes[at]));
+                assert_eq!(found, Vec::from_iter(expected));
+            }
+        }
+    }
 
     #[test]
     fn a_plain_word_ends_at_the_first_other_byte() {

@@ -1,5 +1,6 @@
 //! How a line is split into its fields.
 
+use super::plain::each_within;
 use super::{Field, as_time, is_comment, split_line};
 use crate::read::time::{self, Time};
 
@@ -13,9 +14,9 @@ pub(crate) enum Separator {
 /// A line up to the dictionary that NetworkX puts at its end, and that dictionary.
 pub(crate) fn split_dictionary(line: &str) -> Option<(&str, &str)> {
     let line = line.trim_ascii_end();
-    let start = line
-        .ends_with('}')
-        .then(|| line.find("{'").or(line.strip_suffix("{}").map(str::len)))??;
+    let opening = || line.as_bytes().windows(2).position(|pair| pair == b"{'");
+    let start =
+        line.ends_with('}').then(|| opening().or(line.strip_suffix("{}").map(str::len)))??;
     line[..start].strip_suffix([' ', '\t', ',', ';', '|']).map(|rest| (rest, &line[start..]))
 }
 
@@ -41,16 +42,22 @@ impl Separator {
 
     /// Splits a line that has no quotes.
     pub fn split<'a>(self, line: &'a str, fields: &mut Vec<Field<'a>>) {
-        let Self::Byte(mark) = self else {
-            fields.extend(line.split_ascii_whitespace().map(Field::from));
-            return;
-        };
         let mut start = 0;
-        for (at, _) in line.bytes().enumerate().filter(|&(_, byte)| byte == mark) {
-            fields.push(line[start..at].trim_ascii().into());
-            start = at + 1;
+        let mut cut_at = |end: usize| {
+            let field = line[std::mem::replace(&mut start, end + 1)..end].trim_ascii();
+            if self != Self::Blanks || !field.is_empty() {
+                fields.push(field.into());
+            }
+        };
+        match self {
+            Self::Blanks => each_within(line.as_bytes(), 0, b' ', |at| {
+                if line.as_bytes()[at].is_ascii_whitespace() {
+                    cut_at(at);
+                }
+            }),
+            Self::Byte(mark) => each_within(line.as_bytes(), mark, mark, &mut cut_at),
         }
-        fields.push(line[start..].trim_ascii().into());
+        cut_at(line.len());
     }
 
     /// Splits a row that has quotes, and returns the text after it. A quoted field may span lines.
@@ -67,16 +74,17 @@ impl Separator {
         loop {
             let after;
             if let Some(inner) = rest.strip_prefix('"') {
-                let mut end = 0;
+                let (mut end, mut has_quotes) = (0, false);
                 loop {
-                    end += inner[end..].find('"').ok_or("a quote is opened and never closed")?;
+                    end += memchr::memchr(b'"', &inner.as_bytes()[end..])
+                        .ok_or("a quote is opened and never closed")?;
                     if !inner[end..].starts_with("\"\"") {
                         break;
                     }
-                    end += 2;
+                    (end, has_quotes) = (end + 2, true);
                 }
                 let field = &inner[..end];
-                let escaped = field.contains('"').then(|| field.replace("\"\"", "\"").into());
+                let escaped = has_quotes.then(|| field.replace("\"\"", "\"").into());
                 fields.push(escaped.unwrap_or(field.into()));
                 after = &inner[end + 1..];
                 let next = after.chars().find(|&c| ends_field(c) || !is_padding(c));
