@@ -166,15 +166,17 @@ impl Numbering {
     pub fn edges<'a>(
         &mut self,
         places: &[[Place; 2]],
+        are_prefetched: bool,
         name: impl Fn(usize, usize) -> &'a str,
         edges: &mut Vec<[Vertex; 2]>,
     ) {
         edges.resize(places.len(), [0; 2]);
         let (places, vertices) = (places.as_flattened(), edges.as_flattened_mut());
-        places.iter().take(AHEAD).for_each(|&place| self.prefetch(place));
+        let to_load = if are_prefetched { &[] } else { places };
+        to_load.iter().take(AHEAD).for_each(|&place| self.prefetch(place));
         for (first, vertices) in (0..).step_by(AT_ONCE).zip(vertices.chunks_mut(AT_ONCE)) {
             let (places, later) =
-                (&places[first..], places.get(first + AHEAD..).unwrap_or_default());
+                (&places[first..], to_load.get(first + AHEAD..).unwrap_or_default());
             // Whether a name is new cannot be predicted, so no branch depends on it here.
             let (mut unknown, mut unconfirmed) = (0_u64, 0_u64);
             for (at, (vertex, &place)) in vertices.iter_mut().zip(places).enumerate() {
@@ -312,7 +314,7 @@ mod tests {
                 let place = |name, end| numbering.keys.place(Word::new(name).number, || name, end);
                 let places =
                     Vec::from_iter(batch[1..].iter().map(|[u, v]| [place(u, 0), place(v, 1)]));
-                numbering.edges(&places, |edge, end| &batch[1 + edge][end], &mut edges);
+                numbering.edges(&places, false, |edge, end| &batch[1 + edge][end], &mut edges);
                 edges.push(numbering.edge([&batch[0][0], &batch[0][1]]));
                 let expected = batch[1..].iter().chain(&batch[..1]).map(|row| {
                     [0, 1].map(|end| plain.intern(&format!("{}{}", prefixes[end], row[end])))
@@ -332,6 +334,7 @@ mod tests {
         for rows in [[[0, 1], [1, 0]], [[2, 1], [0, 2]]] {
             numbering.edges(
                 &[[place; 2]; 2],
+                true,
                 |row, end| names[rows[row][end] as usize],
                 &mut edges,
             );

@@ -45,9 +45,12 @@ fn bare(value: &str) -> &str {
     inner.unwrap_or(value).trim_matches('\'')
 }
 
+#[inline]
 pub(super) fn numbers<'a>(attributes: &[(&str, &'a str)], wanted: Wanted) -> Numbers<'a> {
     let find = |name: &str| {
-        attributes.iter().find(|entry| entry.0.eq_ignore_ascii_case(name)).map(|entry| entry.1)
+        let is_named =
+            |key: &str| key.len() == name.len() && (key == name || key.eq_ignore_ascii_case(name));
+        attributes.iter().find(|entry| is_named(entry.0)).map(|entry| entry.1)
     };
     let mut names = wanted.names.iter().filter(|&&name| name != "weight" || !wanted.has_weights);
     let weights = if wanted.bare_weights { Wanted::WEIGHT } else { &["weight"] };

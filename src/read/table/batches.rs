@@ -63,6 +63,8 @@ pub(crate) struct Batch<'a> {
     length: usize,
     /// Whether a row that is not simple, or the end of the text, has cut it short.
     is_last: bool,
+    /// Whether its `places` were prefetched while it was filled.
+    is_loaded: bool,
     /// Whether a row has more cells than were split off.
     pub has_more_cells: bool,
     width: usize,
@@ -195,7 +197,7 @@ impl<'a> Batch<'a> {
                 (at, count) = (next, count + 1);
             }
         }
-        (self.text, self.width, self.ends) = (text, width, ends);
+        (self.text, self.width, self.ends, self.is_loaded) = (text, width, ends, loading.is_some());
         (self.count, self.length, self.is_last) = (count, at, at < limit);
     }
 
@@ -204,7 +206,7 @@ impl<'a> Batch<'a> {
         let Self { text, count, width, ends, ref cells, ref respelled, .. } = *self;
         let name =
             |row: usize, end: usize| text_of(cells[row * width + ends[end]], text, respelled);
-        names.edges(&self.places[..count], name, &mut self.edges);
+        names.edges(&self.places[..count], self.is_loaded, name, &mut self.edges);
         if let Some(last) = count.checked_sub(1) {
             let last_row = self.text_from(last);
             *run = Run { rows: run.rows + count as u64, last_row, rest: &text[self.length..] };
@@ -287,26 +289,15 @@ impl<'a> Table<'a> {
             let mut fields = Vec::new();
             batch.fill(piece, width, ends, |at, cells, respelled| {
                 // Most rows are plain, and cutting out their cells is several times as fast as the general way.
-                if may_be_plain && let Some(next) = plain_row(bytes, at, marks, cells) {
-                    let unless_whole = |column: usize| {
-                        let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
-                        cell.map(|&cell| text_of(cell, text, ""))
-                    };
-                    if next - at < MAX_LINE
-                        && bytes[cells[0].start as usize].is_ascii_alphanumeric()
-                        && header.is_none_or(|name| name != text_of(cells[0], text, ""))
-                        && self.cells.has_plain_names(unless_whole)
-                        && self.cells.has_plain_times(unless_whole)
-                    {
-                        return Some(next);
-                    }
+                if may_be_plain
+                    && let Some((next, has_words)) = plain_row(bytes, at, marks, cells)
+                    && next - at < MAX_LINE
+                    && header.is_none_or(|name| name != text_of(cells[0], text, ""))
+                    && (!has_words || self.are_read_as_they_stand(cells, text))
+                {
+                    return Some(next);
                 }
-                let next = text.len() - self.row_by_itself(&text[at..], &mut fields)?.len();
-                let fits = next - at < MAX_LINE && extent(&fields) == width && accepts(&fields);
-                for (cell, field) in cells.iter_mut().zip(&fields).filter(|_| fits) {
-                    *cell = cell_of(field, text, respelled);
-                }
-                fits.then_some(next)
+                self.general_row((text, at), accepts, &mut fields, cells, respelled)
             });
             batch.has_more_cells = false;
         };
@@ -316,6 +307,39 @@ impl<'a> Table<'a> {
         }
         self.move_past(run);
         Ok(())
+    }
+
+    /// Whether no rule applies to the words among these plain cells.
+    #[inline(always)]
+    fn are_read_as_they_stand(&self, cells: &[Cell], text: &str) -> bool {
+        let word_in = |column: usize| {
+            let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
+            cell.map(|&cell| text_of(cell, text, ""))
+        };
+        text.as_bytes()[cells[0].start as usize].is_ascii_alphanumeric()
+            && self.cells.has_plain_names(word_in)
+            && self.cells.has_plain_times(word_in)
+    }
+
+    /// Fills `cells` from any simple row at `at` that has so many, and returns the offset of the next. It is kept
+    /// out of the loop over plain rows, which it would slow down.
+    #[inline(never)]
+    fn general_row(
+        &self,
+        (text, at): (&'a str, usize),
+        accepts: &dyn Fn(&[Field]) -> bool,
+        fields: &mut Vec<Field<'a>>,
+        cells: &mut [Cell],
+        respelled: &mut String,
+    ) -> Option<usize> {
+        let next = text.len() - self.row_by_itself(&text[at..], fields)?.len();
+        if next - at >= MAX_LINE || extent(fields) != cells.len() || !accepts(fields) {
+            return None;
+        }
+        for (cell, field) in cells.iter_mut().zip(fields) {
+            *cell = cell_of(field, text, respelled);
+        }
+        Some(next)
     }
 
     /// Takes the next rows, as far as `fill` accepts them. This thread numbers their names, since a vertex's

@@ -135,20 +135,22 @@ fn plain_cell(
     (marks[0] != b' ' && cell.start as usize == at + 1).then_some((cell, next))
 }
 
-/// Fills `cells` from the row at `at`, if it has just so many and all are plain. Returns the offset of the next.
+/// Fills `cells` from the row at `at`, if it has just so many and all are plain. Returns the offset of the next, and
+/// whether any cell is no whole number.
 #[inline(always)]
 pub(super) fn plain_row(
     bytes: &[u8],
     mut at: usize,
     marks: [u8; 2],
     cells: &mut [Cell],
-) -> Option<usize> {
-    let (last, others) = cells.split_last_mut()?;
+) -> Option<(usize, bool)> {
+    let ((last, others), mut has_words) = (cells.split_last_mut()?, false);
     for cell in others {
         (*cell, at) = plain_cell(bytes, at, marks, |end| past_separator(bytes, end, marks))?;
+        has_words |= cell.number == Word::NO_NUMBER;
     }
     (*last, at) = plain_cell(bytes, at, marks, |end| past_line_ending(bytes, end))?;
-    Some(at)
+    Some((at, has_words | (last.number == Word::NO_NUMBER)))
 }
 
 #[cfg(test)]
