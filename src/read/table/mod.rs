@@ -1,12 +1,13 @@
 //! Tables: text as rows of trimmed fields. One separator holds for the whole file. Blank lines,
 //! empty rows and comments are passed over. Every reader of a table goes through this module.
 
-mod batches;
+mod batch;
 mod cells;
 pub(crate) mod dates;
 pub(crate) mod decimals;
 mod plain;
 pub(crate) mod separator;
+mod simple_rows;
 
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -14,11 +15,11 @@ use std::fmt::Display;
 use super::reading::{Announced, TableLayout};
 use super::text::{Text, quoted};
 use crate::read::error::{Error, Result};
-pub(crate) use batches::{Batches, Shape};
 use cells::Cells;
 pub(crate) use cells::{Roles, as_time, is_number};
 pub(crate) use dates::DateOrder;
 use separator::Separator;
+pub(crate) use simple_rows::{Batches, Shape};
 
 /// The most bytes in a line.
 pub(crate) const MAX_LINE: usize = 4 << 20;
