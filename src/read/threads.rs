@@ -301,6 +301,27 @@ mod tests {
     }
 
     #[test]
+    fn a_pipeline_finishes_in_order_and_ends_when_told() {
+        // With a pool of one thread, nobody helps.
+        for (threads, last) in [(1, 1000), (3, 1000), (3, 40)] {
+            let finished = Pool::borrow(Some(threads)).unwrap().run(|| {
+                let mut finished = Vec::new();
+                pipeline(
+                    &mut (0..100),
+                    &mut [0; 4],
+                    &|item, double| *double = 2 * item,
+                    &mut |double| {
+                        finished.push(*double);
+                        *double < last
+                    },
+                );
+                finished
+            });
+            assert_eq!(finished, Vec::from_iter((0..=last.min(198)).step_by(2)));
+        }
+    }
+
+    #[test]
     fn a_pool_from_before_a_fork_is_not_used() {
         let process = std::process::id();
         let mut idle = vec![start(Some(1), process + 1).unwrap(), start(Some(2), process).unwrap()];

@@ -129,21 +129,37 @@ fn the_global_pool_of_rayon_is_never_built() {
     });
 }
 
+/// The name and the state of each thread.
+fn threads() -> Vec<(String, String)> {
+    let tasks = fs::read_dir("/proc/self/task").unwrap();
+    let tasks = tasks.map(|task| format!("self/task/{}", task.unwrap().file_name().display()));
+    tasks
+        .filter_map(|task| status_field(&task, "Name:").zip(status_field(&task, "State:")))
+        .collect()
+}
+
+#[test]
+fn reading_starts_threads_only_for_a_large_file_and_within_its_limit() {
+    alone("reading_starts_threads_only_for_a_large_file_and_within_its_limit", || {
+        let started_by = |rows: usize, limit: Option<usize>| {
+            let mut options = matchproof::ReadOptions::default();
+            options.threads = limit;
+            Instance::from_bytes(Problem::Cardinality, "10 20\n".repeat(rows), &options).unwrap();
+            threads().len()
+        };
+        let before = threads().len();
+        assert_eq!([started_by(1000, None), started_by(500_000, Some(1))], [before; 2]);
+        let cores = std::thread::available_parallelism().unwrap().get();
+        assert_eq!(started_by(500_000, None), before + if cores > 1 { cores.min(4) } else { 0 });
+    });
+}
+
 #[cfg(all(feature = "mip", feature = "sat"))]
 #[test]
 fn no_solver_runs_on_after_a_stop() {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, Ordering};
     use std::time::Duration;
-
-    /// The name and the state of each thread.
-    fn threads() -> Vec<(String, String)> {
-        let tasks = fs::read_dir("/proc/self/task").unwrap();
-        let tasks = tasks.map(|task| format!("self/task/{}", task.unwrap().file_name().display()));
-        tasks
-            .filter_map(|task| status_field(&task, "Name:").zip(status_field(&task, "State:")))
-            .collect()
-    }
 
     alone("no_solver_runs_on_after_a_stop", || {
         let hard =

@@ -30,6 +30,7 @@ mod hierarchical;
 mod huge_costs;
 mod hunt;
 mod hunt_search;
+mod large_files;
 mod library;
 #[cfg(target_os = "linux")]
 mod limits;
