@@ -1,93 +1,91 @@
 """How fast large graphs are read, in the ways in which they are usually written."""
 
+import statistics
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import measure
 
 from . import common
 from .common import MILLION, Setting, graph
 
-# Each makes the rows of a file from lines `e u v` or `e u v cost` of DIMACS.
-Rewrite = Callable[[bytes], bytes]
+RUNS = 5
 
 
-def as_edge_list(lines: bytes) -> bytes:
-    return lines.replace(b"e ", b"")
+class Form(NamedTuple):
+    """A way to write an edge list. Each function makes the text for the numbers of one edge."""
+
+    plain: Callable[[int, int], str]
+    with_cost: Callable[[int, int, int], str]
 
 
-def as_csv(lines: bytes) -> bytes:
-    return as_edge_list(lines).replace(b" ", b",")
-
-
-def both_ways(lines: bytes) -> bytes:
-    rows = (line.split()[1:] for line in lines.splitlines())
-    return b"".join(
-        b" ".join([*ends, *cost]) + b"\n" for u, v, *cost in rows for ends in [(u, v), (v, u)]
-    )
-
-
-def with_names(lines: bytes) -> bytes:
-    return b"".join(b"n%s n%s\n" % tuple(line.split()[1:3]) for line in lines.splitlines())
-
-
-FORMS: dict[str, Rewrite | None] = {
-    "DIMACS": None,
-    "edge list": as_edge_list,
-    "CSV": as_csv,
-    "each edge both ways": both_ways,
-    "names such as `n123`": with_names,
+LISTS = {
+    "edge list": Form("{} {}\n".format, "{} {} {}\n".format),
+    "CSV": Form("{},{}\n".format, "{},{},{}\n".format),
+    "each edge both ways": Form("{0} {1}\n{1} {0}\n".format, "{0} {1} {2}\n{1} {0} {2}\n".format),
 }
+DIALECTS = {
+    "in quotes, as from R": Form('"{}","{}"\n'.format, '"{}","{}",{}\n'.format),
+    "as from NetworkX": Form("{} {} {{}}\n".format, "{} {} {{'weight': {}}}\n".format),
+    "as from NumPy's `savetxt`": Form(
+        "{:.18e} {:.18e}\n".format, "{:.18e} {:.18e} {:.18e}\n".format
+    ),
+    "semicolons and decimal commas": Form("{};{}\n".format, "{};{};{},25\n".format),
+    "names such as `n123`": Form("n{} n{}\n".format, "n{} n{} {}\n".format),
+    "names such as `Müller 123`": Form(
+        "Müller {},Müller {}\n".format, "Müller {},Müller {},{}\n".format
+    ),
+}
+FORMS = LISTS | DIALECTS
 GRAPHS = [
-    ("cardinality", "sparse", MILLION),
-    ("cardinality", "sparse", 10 * MILLION),
-    ("cardinality", "random", MILLION),
-    ("mincost", "random", MILLION),
+    ("cardinality", "sparse", MILLION, ["DIMACS", *FORMS]),
+    ("mincost", "random", MILLION, ["DIMACS", *FORMS]),
+    ("cardinality", "sparse", 10 * MILLION, ["DIMACS", *LISTS, "names such as `n123`"]),
+    ("cardinality", "random", 10 * MILLION, ["DIMACS", "edge list"]),
 ]
 
 
-def rewritten(dimacs: Path, rewrite: Rewrite, path: Path) -> Path:
-    with open(dimacs, "rb") as source, open(path, "wb") as target:
+def rewritten(dimacs: Path, form: Form, path: Path) -> Path:
+    """The lines `e u v` or `e u v cost` of `dimacs`, in another form."""
+    with open(dimacs, "rb") as source, open(path, "w", encoding="utf-8") as target:
         source.readline()
         while lines := source.readlines(1 << 24):
-            target.write(rewrite(b"".join(lines)))
+            width, words = len(lines[0].split()), b"".join(lines).split()
+            columns = [map(int, words[column::width]) for column in range(1, width)]
+            row: Callable[..., str] = form.plain if width == 3 else form.with_cost
+            target.write("".join(map(row, *columns)))
     return path
 
 
-def megabytes_a_second(problem: str, path: Path) -> float:
-    flags = ["--threads", "1", "--method", "greedy"]
-    flags += ["--size", "any"] if problem == "mincost" else []
-    return path.stat().st_size / 1e6 / measure.solve(problem, path, *flags).seconds("read")
+def megabytes_a_second(problem: str, path: Path, *flags: str) -> float:
+    size = ["--size", "any"] if problem == "mincost" else []
+    run = measure.solve(problem, path, "--method", "greedy", *size, *flags)
+    return path.stat().st_size / 1e6 / run.seconds("read")
 
 
-def speeds(problem: str, dimacs: Path) -> list[str]:
-    """One for each of the `FORMS`. They take turns, so that a slow spell falls on all alike."""
+def speeds(problem: str, dimacs: Path, form: str) -> list[str]:
+    """The fastest and the median run on all cores, and the faster of two runs on one thread."""
     with tempfile.TemporaryDirectory(dir=common.FOLDER) as folder:
-        paths = {
-            form: rewritten(dimacs, rewrite, Path(folder, f"{number}.txt")) if rewrite else dimacs
-            for number, (form, rewrite) in enumerate(FORMS.items())
-            if not (rewrite is with_names and problem == "mincost")
-        }
-        rounds = [
-            {form: megabytes_a_second(problem, path) for form, path in paths.items()}
-            for _ in range(5)
-        ]
-    return [f"{max(run[form] for run in rounds):.0f}" if form in paths else "" for form in FORMS]
+        path = dimacs if form == "DIMACS" else rewritten(dimacs, FORMS[form], Path(folder, "edges"))
+        usual = [megabytes_a_second(problem, path) for _ in range(RUNS)]
+        alone = [megabytes_a_second(problem, path, "--threads", "1") for _ in range(2)]
+    return [f"{speed:.0f}" for speed in (max(usual), statistics.median(usual), max(alone))]
 
 
 def page(_: Setting) -> list[str]:
-    rows = [
-        common.shown(
-            [f"`{problem}`", family, f"{vertices:,}", *speeds(problem, graph(family, vertices))]
-        )
-        for problem, family, vertices in GRAPHS
-    ]
-    return [
+    parts = [
         "# Reading large graphs",
-        "The figures are megabytes a second, in the fastest of five runs. Reading includes the "
-        "file's checksum, the adjacency lists and the search for repeated edges. "
-        "`scripts/make_graph.py` defines the families. `sparse` has 1.5 edges for each vertex, and "
-        "`random` has 5.5, each with a whole cost that only `mincost` uses.",
-        measure.table(["problem", "family", "vertices", *FORMS], rows),
+        "The figures are megabytes a second. The first two are from five runs with the default "
+        "settings, which read on all cores, and the last is the faster of two runs with "
+        "`--threads 1`. Reading includes the file's checksum, the adjacency lists and the search "
+        "for repeated edges. `scripts/make_graph.py` defines the families. `sparse` has 1.5 edges "
+        "for each vertex, and `random` has 5.5, each with a whole cost that only `mincost` uses.",
     ]
+    for problem, family, vertices, forms in GRAPHS:
+        dimacs = graph(family, vertices)
+        rows = [common.shown([form, *speeds(problem, dimacs, form)]) for form in forms]
+        parts.append(f"## `{problem}` on `{family}` with {vertices:,} vertices")
+        parts.append(measure.table(["form", "fastest", "median", "one thread"], rows))
+    return parts
