@@ -102,7 +102,8 @@ fn a_batch_has_the_cells_that_single_rows_have() {
             _ => {}
         }
         let mut pick = |pieces: &[&'static str]| *pieces.choose(&mut random).unwrap();
-        let mut content = "7 0 7\n".replace(' ', &mark.to_string()).repeat(2);
+        let header = "u v 7\n".replace(' ', &mark.to_string());
+        let mut content = header.repeat(2);
         for column in (0..3).cycle().take(60) {
             content.extend([
                 pick(&["", "", "", " ", "  "]),
@@ -111,7 +112,7 @@ fn a_batch_has_the_cells_that_single_rows_have() {
             ]);
             content += &if column < 2 { mark.to_string() } else { pick(&["\n", "\r\n"]).into() };
         }
-        let text = Text::new("", content).unwrap();
+        let text = Text::new("", content + &header).unwrap();
         for (kind, (width, way)) in
             [(3, Way::Rows), (2, Way::Rows), (2, Way::Pairs)].into_iter().enumerate()
         {
