@@ -73,11 +73,12 @@ impl Cells {
         !self.roles.names.iter().any(|&column| cell_in(column).is_some_and(spelling::has_exponent))
     }
 
-    /// Whether the times of such a row stay as they are too, which `28-Mar-13` does not.
+    /// Whether the times of such a row stay as they are too, which `28-Mar-13` and `28.03.2013` do not.
     #[inline(always)]
     pub fn has_plain_times<'a>(&self, cell_in: impl Fn(usize) -> Option<&'a str>) -> bool {
         let is_plain = |cell: &str| {
-            cell.bytes().skip(1).all(|byte| byte.is_ascii_digit() || byte == b'.')
+            let mut others = cell.bytes().skip(1).filter(|byte| !byte.is_ascii_digit());
+            matches!([others.next(), others.next()], [None | Some(b'.'), None])
                 || time::starts_with_day(cell)
         };
         self.roles.times.iter().all(|&column| cell_in(column).is_none_or(is_plain))
