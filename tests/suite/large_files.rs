@@ -76,3 +76,11 @@ fn the_checksum_is_that_of_the_file_although_its_text_is_changed_meanwhile() {
     assert_eq!(folder.json("r.json")["inputs"][0]["sha256"], expected);
     folder.run("verify r.json").ok();
 }
+
+#[test]
+fn a_date_and_its_zone_are_one_name_between_blanks_in_any_row() {
+    let content = "a b 1\n".repeat(2000) + "28-Mar-2013 +0100 5\n";
+    let instance =
+        Instance::from_bytes(Problem::Cardinality, content, &Default::default()).unwrap();
+    assert_eq!(Vec::from_iter(instance.vertices()), ["a", "b", "28-Mar-2013 +0100", "5"]);
+}

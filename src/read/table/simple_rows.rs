@@ -122,7 +122,7 @@ impl<'a> Table<'a> {
                     && let Some((next, has_words)) = plain_row(bytes, at, marks, cells)
                     && next - at < MAX_LINE
                     && header.is_none_or(|name| name != text_of(cells[0], text, ""))
-                    && (!has_words || self.are_read_as_they_stand(cells, text))
+                    && (!has_words || self.are_read_as_they_stand(cells, text, &bytes[at..next]))
                 {
                     return Some(next);
                 }
@@ -138,14 +138,19 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Whether no rule applies to the words among these plain cells.
+    /// Whether no rule applies to the words among the plain cells of `row`.
     #[inline(always)]
-    fn are_read_as_they_stand(&self, cells: &[Cell], text: &str) -> bool {
+    fn are_read_as_they_stand(&self, cells: &[Cell], text: &str, row: &[u8]) -> bool {
         let word_in = |column: usize| {
             let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
             cell.map(|&cell| text_of(cell, text, ""))
         };
-        text.as_bytes()[cells[0].start as usize].is_ascii_alphanumeric()
+        // Between blanks, a word may be joined to the next, as in `28/Mar/2013 PM` or `2013-03-08T0640 +0100`.
+        let may_be_joined = self.separator == Separator::Blanks
+            && cells[..cells.len() - 1].iter().any(|cell| cell.number == Word::NO_NUMBER)
+            && memchr::memchr2(b'+', b'/', row).is_some();
+        !may_be_joined
+            && text.as_bytes()[cells[0].start as usize].is_ascii_alphanumeric()
             && self.cells.has_plain_names(word_in)
             && self.cells.has_plain_times(word_in)
     }
