@@ -84,3 +84,13 @@ fn a_date_and_its_zone_are_one_name_between_blanks_in_any_row() {
         Instance::from_bytes(Problem::Cardinality, content, &Default::default()).unwrap();
     assert_eq!(Vec::from_iter(instance.vertices()), ["a", "b", "28-Mar-2013 +0100", "5"]);
 }
+
+#[test]
+fn a_late_row_of_integers_is_an_edge_whatever_stands_before_it() {
+    for before in ["", "é,1\n", "é,1\né,2\n", "a,1\na,2\n"] {
+        let content = format!("source,target\n{}{before}5,6,7\n", "1,2\n".repeat(2000));
+        let instance =
+            Instance::from_bytes(Problem::Cardinality, content, &Default::default()).unwrap();
+        assert_eq!(instance.vertices().last(), Some("6"), "{before}");
+    }
+}

@@ -81,29 +81,32 @@ pub(super) fn read<V: Values>(
             && list.width.is_none_or(|width| width.require(fields, has_commas, wanted).is_ok())
     };
     loop {
-        if needs_only_pairs {
-            table.take_integer_pairs(&mut names, &mut batches, &mut |batch| {
-                widest = widest.max(if batch.has_more_cells { 3 } else { 0 });
-                for (edge, row) in batch.rows() {
-                    builder.add(edge, None).map_err(|cause| row.error(text, cause))?;
-                }
-                Ok(())
-            })?;
-        }
-        if let Some(width) = safe_width {
-            table.take_rows(
-                Shape { width, ends, accepts },
-                &mut names,
-                &mut batches,
-                &mut |batch| {
+        // Rows of another kind may stand between integer pairs, so those come both before and after.
+        for is_before in [true, false] {
+            if needs_only_pairs {
+                table.take_integer_pairs(&mut names, &mut batches, &mut |batch| {
+                    widest = widest.max(if batch.has_more_cells { 3 } else { 0 });
                     for (edge, row) in batch.rows() {
-                        let cell = |column: usize| row.cell(column);
-                        let numbers = numbers_in::<V>(cell, list.columns, wanted);
-                        builder.add(edge, numbers).map_err(|cause| row.error(text, cause))?;
+                        builder.add(edge, None).map_err(|cause| row.error(text, cause))?;
                     }
                     Ok(())
-                },
-            )?;
+                })?;
+            }
+            if let Some(width) = safe_width.filter(|_| is_before) {
+                table.take_rows(
+                    Shape { width, ends, accepts },
+                    &mut names,
+                    &mut batches,
+                    &mut |batch| {
+                        for (edge, row) in batch.rows() {
+                            let cell = |column: usize| row.cell(column);
+                            let numbers = numbers_in::<V>(cell, list.columns, wanted);
+                            builder.add(edge, numbers).map_err(|cause| row.error(text, cause))?;
+                        }
+                        Ok(())
+                    },
+                )?;
+            }
         }
         if !table.advance()? {
             break;
