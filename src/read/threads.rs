@@ -99,19 +99,23 @@ pub(crate) fn on_threads_for_file<T: Send>(
         return work();
     }
     let threads = is_large.then(|| threads.unwrap_or(usize::MAX).min(cores()).min(MAX_READERS));
-    let threads = threads.filter(|&threads| threads > 1 && !is_address_space_limited());
+    let threads = threads.filter(|&threads| threads > 1 && !is_memory_limited());
     match threads.and_then(|threads| Pool::borrow(Some(threads)).ok()) {
         Some(pool) => pool.run(work),
         None => alone(work),
     }
 }
 
-/// Whether there is a limit as of `ulimit -v`. Each thread would take many megabytes of that for its stack
-/// and its heap, which the file might need.
-fn is_address_space_limited() -> bool {
-    #[cfg(target_os = "linux")]
-    return rustix::process::getrlimit(rustix::process::Resource::As).current.is_some();
-    #[cfg(not(target_os = "linux"))]
+/// Whether there is a limit as of `ulimit -v` or `ulimit -d`. Each thread would take many megabytes of that for
+/// its stack and its heap, which the file might need.
+#[cfg(target_os = "linux")]
+fn is_memory_limited() -> bool {
+    use rustix::process::{Resource, getrlimit};
+    [Resource::As, Resource::Data].into_iter().any(|memory| getrlimit(memory).current.is_some())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_memory_limited() -> bool {
     false
 }
 
