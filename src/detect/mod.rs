@@ -116,12 +116,12 @@ pub(crate) fn parse_instance(
 ) -> Result<Instance> {
     let (options, files) = (&options.with_preset_applied(problem)?, Files { main, side });
     threads::on_threads_for_file(files.main.bytes.len(), options.threads, || {
-        // On one thread the checksums come first, and then no longer share the bytes.
-        let shared = files.clone();
-        let (sources, instance) = threads::join(
-            move || source::identify(&shared),
-            || instance_in(problem, files, options),
-        );
+        let (shared, is_trimmed) = (files.clone(), files.main.bytes.has_marks_to_trim());
+        let identify = move || source::identify(&shared);
+        let read = || instance_in(problem, files, options);
+        // Where the checksums come first, they no longer share the bytes when those are changed.
+        let (sources, instance) =
+            if is_trimmed { (identify(), read()) } else { threads::join(identify, read) };
         instance.map(|instance| source::identified(instance, sources))
     })
 }

@@ -1,7 +1,7 @@
 //! The content of a file, which one thread can read as text while another computes its checksum.
 //!
-//! A clone shares the bytes. Most files are their own text, and are never copied. Whatever has to change a
-//! text, as to drop its byte-order mark, makes a copy only if the checksum is still under way.
+//! A clone shares the bytes. Most files are their own text, and are never copied. Whatever changes a text
+//! that is shared makes a copy of it.
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -11,6 +11,13 @@ pub(crate) enum Bytes {
     Utf8(Arc<String>),
     /// They are not valid as UTF-8.
     Other(Arc<Vec<u8>>),
+}
+
+impl Bytes {
+    /// Whether they are UTF-8 with a byte-order mark or a Ctrl-Z, which are cut off in place.
+    pub fn has_marks_to_trim(&self) -> bool {
+        matches!(self, Self::Utf8(text) if text.starts_with('\u{feff}') || text.ends_with('\x1a'))
+    }
 }
 
 impl Default for Bytes {

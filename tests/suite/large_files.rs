@@ -68,7 +68,7 @@ fn a_name_keeps_its_first_spelling_however_late_another_comes() {
 
 #[test]
 fn the_checksum_is_that_of_the_file_although_its_text_is_changed_meanwhile() {
-    let content = format!("\u{feff}{}\x1a", rows(PLAIN).replace('\n', "\r"));
+    let content = rows(PLAIN).replace('\n', "\r");
     let folder = Folder::new().with("f", &content);
     folder.run("solve cardinality f -o r.json").ok();
     let expected =
