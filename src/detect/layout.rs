@@ -6,7 +6,9 @@ use super::content::Content;
 use super::format::Format;
 use super::grid::{Grid, Question, Verdict};
 use super::table::Head;
-use super::{ReadOptions, board, edge_list, foreign, lookalikes, matrix, points, records, stream};
+use super::{
+    Dialect, ReadOptions, board, edge_list, foreign, lookalikes, matrix, points, records, stream,
+};
 use crate::problem::kind::Problem;
 use crate::read::error::Result;
 use crate::read::reading::Layout;
@@ -74,6 +76,9 @@ pub(super) fn of(
         }
         (Content::Graph { wanted, has_costs }, _) => {
             let minimises = has_costs && !options.parameters.maximize;
+            let told = Dialect { header: Some(true), ..options.dialect.clone() };
+            let is_header = head.dialect.header.is_none() && edge_list::has_unnamed_ends(head);
+            let head = if is_header { &head.under(&told) } else { head };
             let likely = edge_list::likely_ends(head);
             let list = edge_list::layout(head, columns, likely, bipartite, wanted, notes)?;
             notes.extend(

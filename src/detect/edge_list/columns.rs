@@ -41,6 +41,15 @@ pub(in crate::detect) fn likely_ends(head: &Head) -> Option<[usize; 2]> {
     })
 }
 
+/// Whether the first row is a header such as `0,1,weight`, which pandas writes where a column was added to two
+/// with no names.
+pub(in crate::detect) fn has_unnamed_ends(head: &Head) -> bool {
+    let number = [Wanted::COSTS.names, Wanted::WEIGHT, Wanted::CAPACITY]
+        .map(|names| head.header.find(names));
+    matches!(&head.names[head.index()..], [u, v, ..] if u == "0" && v == "1")
+        && number.into_iter().flatten().any(|column| head.heads_numbers(column))
+}
+
 /// The columns that the first row names, if it is a header. `likely` are the ends unless it names others.
 pub(super) fn of_header(
     head: &Head,

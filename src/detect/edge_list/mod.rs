@@ -10,7 +10,7 @@ use crate::read::Text;
 use crate::read::error::Result;
 use crate::read::graph::builder::Wanted;
 use crate::read::reading::{EdgeColumns, EdgeList};
-pub(super) use columns::likely_ends;
+pub(super) use columns::{has_unnamed_ends, likely_ends};
 pub(super) use doubts::doubts;
 use shape::Shape;
 

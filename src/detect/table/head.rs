@@ -75,6 +75,11 @@ impl<'a> Head<'a> {
         Ok(head.with_row_names())
     }
 
+    /// The same rows, as if the user had said `dialect`. That must not change how they are split.
+    pub fn under(&self, dialect: &'a Dialect) -> Self {
+        Self { dialect, ..self.clone() }
+    }
+
     fn with_row_names(mut self) -> Self {
         if self.has_row_names() {
             self.name_the_index();
