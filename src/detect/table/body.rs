@@ -170,6 +170,25 @@ impl<'h, 'a> Body<'h, 'a> {
     }
 }
 
+/// Whether a number in the rows of `rest` may have a point or a comma. Where none has, as in a table of whole
+/// numbers, splitting all its rows to find one would take longer than reading them.
+fn may_have_marks(rest: &Table) -> bool {
+    let bytes = rest.rest().as_bytes();
+    let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    let has_comma_in_quotes = || {
+        let step = |(is_within, has_comma): (bool, bool), &byte: &u8| {
+            (is_within ^ (byte == b'"'), has_comma | is_within & (byte == b','))
+        };
+        bytes.iter().fold((false, false), step).1
+    };
+    memchr::memchr_iter(b'.', bytes).any(|at| is_digit(at.wrapping_sub(1)) || is_digit(at + 1))
+        || if rest.has_commas() {
+            has_comma_in_quotes()
+        } else {
+            memchr::memchr(b',', bytes).is_some()
+        }
+}
+
 /// Settles the decimal mark by the first number in `columns` that can be read with one mark only. `rest`
 /// stands before the first row of data.
 pub fn settle_decimal(
@@ -190,8 +209,9 @@ pub fn settle_decimal(
     let has_semicolons = layout.separator == ';';
     // Where commas separate the fields, only a quoted field can hold one.
     let may_be_comma = has_semicolons || has(b',') && (!rest.has_commas() || has(b'"'));
+    let is_worth_a_pass = may_be_comma && may_have_marks(&rest);
     let (mut first_marked, mut question) = (None, None);
-    while may_be_comma && rest.advance()? {
+    while is_worth_a_pass && rest.advance()? {
         let cells = || columns.iter().map(|&column| rest.cell(column));
         if let Some(mark) = cells().find_map(decimals::mark_in) {
             layout.decimal = mark;
