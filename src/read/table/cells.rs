@@ -67,6 +67,10 @@ impl Cells {
             && !self.has_decimal_commas
     }
 
+    pub fn has_times(&self) -> bool {
+        !self.roles.times.is_empty()
+    }
+
     /// Whether the names of a row of plain cells stay as they are, which `1e+05` does not.
     #[inline(always)]
     pub fn has_plain_names<'a>(&self, cell_in: impl Fn(usize) -> Option<&'a str>) -> bool {

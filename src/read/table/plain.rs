@@ -153,6 +153,23 @@ pub(super) fn plain_row(
     Some((at, has_words | (last.number == Word::NO_NUMBER)))
 }
 
+/// Fills `cells` from a row such as `1 2 {'weight': 5}`, as NetworkX writes it. Returns the offset of the next.
+#[inline(always)]
+pub(super) fn dictionary_row(bytes: &[u8], at: usize, cells: &mut [Cell; 3]) -> Option<usize> {
+    cells[0] = integer(bytes, at)?;
+    cells[1] = integer(bytes, past_separator(bytes, cells[0].end as usize, [b' '; 2])?)?;
+    let start = past_separator(bytes, cells[1].end as usize, [b' '; 2])?;
+    let rest = Some(&bytes[start..]).filter(|rest| rest.starts_with(b"{'"))?;
+    let length = memchr::memchr(b'\n', rest)?;
+    let dictionary = rest[..length].trim_ascii_end();
+    cells[2] = Cell {
+        number: Word::NO_NUMBER,
+        start: start as u32,
+        end: (start + dictionary.len()) as u32,
+    };
+    dictionary.ends_with(b"}").then_some(start + length + 1)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,7 +3,9 @@
 //! the first row that is not simple, and leaves that to [`Table::advance`].
 
 use super::batch::{Batch, Piece, Run, cell_of, text_of};
-use super::plain::{Cell, integer, is_plain, past_line_ending, past_separator, plain_row};
+use super::plain::{
+    Cell, dictionary_row, integer, is_plain, past_line_ending, past_separator, plain_row,
+};
 use super::separator::Separator;
 use super::{Field, MAX_LINE, Table, extent};
 use crate::read::data::numbering::{Numbering, Word};
@@ -36,7 +38,7 @@ pub(crate) struct Shape<'s> {
     /// The columns of their edge.
     pub ends: [usize; 2],
     /// Whether the reader would find no fault with these fields. It is not asked about a row of plain cells, none of
-    /// which is empty.
+    /// which is empty, nor about two integers and a dictionary.
     pub accepts: &'s (dyn Fn(&[Field]) -> bool + Sync),
 }
 
@@ -115,6 +117,12 @@ impl<'a> Table<'a> {
                 && !self.has_trailing_separator
                 && !is_plain(marks[0])
                 && marks[0] != b'"';
+            let may_be_networkx = may_be_plain
+                && self.separator == Separator::Blanks
+                && ends == [0, 1]
+                && header.is_none()
+                && !self.is_verbatim
+                && !self.cells.has_times();
             let mut fields = Vec::new();
             batch.fill(piece, width, ends, |at, cells, respelled| {
                 // Most rows are plain, and cutting out their cells is several times as fast as the general way.
@@ -123,6 +131,13 @@ impl<'a> Table<'a> {
                     && next - at < MAX_LINE
                     && header.is_none_or(|name| name != text_of(cells[0], text, ""))
                     && (!has_words || self.are_read_as_they_stand(cells, text, &bytes[at..next]))
+                {
+                    return Some(next);
+                }
+                if may_be_networkx
+                    && let Ok(cells) = cells.try_into()
+                    && let Some(next) = dictionary_row(bytes, at, cells)
+                    && next - at < MAX_LINE
                 {
                     return Some(next);
                 }

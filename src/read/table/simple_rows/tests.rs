@@ -12,7 +12,7 @@ use crate::read::text::Text;
 
 const PLAIN: [&str; 12] =
     ["0", "7", "123456789", "007", "-3", "2.50", "MP*1", "a@b.c", "x_[y]", "3/8", "a+b", "\"12\""];
-const ODD: [&str; 24] = [
+const ODD: [&str; 26] = [
     "1e+05",
     "\"1e+05\"",
     "12.0",
@@ -37,6 +37,8 @@ const ODD: [&str; 24] = [
     "1,5",
     "(0,",
     "{'w': 1}",
+    "{'w': \"a\", 'x': 2}",
+    "{'w': 1",
 ];
 
 /// A row's edge, and the text and the number of each cell.
@@ -56,8 +58,11 @@ fn read(
     width: usize,
     way: Way,
 ) -> (Vec<Read>, Option<String>, usize) {
-    let times = Vec::from_iter((width == 3).then_some(2));
-    let roles = Roles { names: vec![0, 1], times, ..Roles::default() };
+    // The third column holds times or numbers, by chance.
+    let (third, mut roles) =
+        (Vec::from_iter(2..width), Roles { names: vec![0, 1], ..Roles::default() });
+    *(if text.content.len().is_multiple_of(2) { &mut roles.times } else { &mut roles.numbers }) =
+        third;
     let mut table = Table::open(text, layout).unwrap().respelling(roles, layout);
     let (mut names, mut batches) = (Numbering::new(100, false), Batches::default());
     let (mut rows, mut in_batches) = (Vec::new(), 0);
