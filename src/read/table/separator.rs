@@ -109,6 +109,13 @@ impl Separator {
     }
 }
 
+/// A quick test that all neighbouring words pass which [`rejoin`] joins, if they have no colon and no bracket. Those
+/// are `date time`, and a date with its zone or its half of the day.
+#[inline]
+pub(super) fn may_join(before: &str, word: &str) -> bool {
+    word.len() <= 5 && (before.len() > 10 || before.eq_ignore_ascii_case("date"))
+}
+
 /// Mends what was split at blanks that separate nothing: those in `2013-03-08 6:40 PM +0100`, in its
 /// header `date time`, and in `(0, 1)`. A lone `#` starts a comment. Fields that are taken verbatim
 /// are joined only within a date that begins with its year.

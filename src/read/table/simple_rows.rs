@@ -6,7 +6,7 @@ use super::batch::{Batch, Piece, Run, cell_of, text_of};
 use super::plain::{
     Cell, dictionary_row, integer, is_plain, past_line_ending, past_separator, plain_row,
 };
-use super::separator::Separator;
+use super::separator::{Separator, may_join};
 use super::{Field, MAX_LINE, Table, extent};
 use crate::read::data::numbering::{Numbering, Word};
 use crate::read::error::Result;
@@ -130,7 +130,7 @@ impl<'a> Table<'a> {
                     && let Some((next, has_words)) = plain_row(bytes, at, marks, cells)
                     && next - at < MAX_LINE
                     && header.is_none_or(|name| name != text_of(cells[0], text, ""))
-                    && (!has_words || self.are_read_as_they_stand(cells, text, &bytes[at..next]))
+                    && (!has_words || self.are_read_as_they_stand(cells, text))
                 {
                     return Some(next);
                 }
@@ -153,17 +153,19 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Whether no rule applies to the words among the plain cells of `row`.
+    /// Whether no rule applies to the words among these plain cells.
     #[inline(always)]
-    fn are_read_as_they_stand(&self, cells: &[Cell], text: &str, row: &[u8]) -> bool {
+    fn are_read_as_they_stand(&self, cells: &[Cell], text: &str) -> bool {
         let word_in = |column: usize| {
             let cell = cells.get(column).filter(|cell| cell.number == Word::NO_NUMBER);
             cell.map(|&cell| text_of(cell, text, ""))
         };
-        // Between blanks, a word may be joined to the next, as in `28/Mar/2013 PM` or `2013-03-08T0640 +0100`.
-        let may_be_joined = self.separator == Separator::Blanks
-            && cells[..cells.len() - 1].iter().any(|cell| cell.number == Word::NO_NUMBER)
-            && memchr::memchr2(b'+', b'/', row).is_some();
+        let is_joinable = |pair: &[Cell]| {
+            pair[1].number == Word::NO_NUMBER
+                && may_join(text_of(pair[0], text, ""), text_of(pair[1], text, ""))
+        };
+        let may_be_joined =
+            self.separator == Separator::Blanks && cells.windows(2).any(is_joinable);
         !may_be_joined
             && text.as_bytes()[cells[0].start as usize].is_ascii_alphanumeric()
             && self.cells.has_plain_names(word_in)
