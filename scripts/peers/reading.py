@@ -11,7 +11,7 @@ import measure
 from . import common
 from .common import MILLION, Setting, graph
 
-RUNS = 5
+RUNS = 3
 
 
 class Form(NamedTuple):
@@ -77,7 +77,7 @@ def speeds(problem: str, dimacs: Path, form: str) -> list[str]:
 def page(_: Setting) -> list[str]:
     parts = [
         "# Reading large graphs",
-        "The figures are megabytes a second. The first two are from five runs with the default "
+        "The figures are megabytes a second. The first two are from three runs with the default "
         "settings, which read on all cores, and the last is the faster of two runs with "
         "`--threads 1`. Reading includes the file's checksum, the adjacency lists and the search "
         "for repeated edges. `scripts/make_graph.py` defines the families. `sparse` has 1.5 edges "
