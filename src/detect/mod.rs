@@ -116,12 +116,16 @@ pub(crate) fn parse_instance(
 ) -> Result<Instance> {
     let (options, files) = (&options.with_preset_applied(problem)?, Files { main, side });
     threads::on_threads_for_file(files.main.bytes.len(), options.threads, || {
-        let (shared, is_trimmed) = (files.clone(), files.main.bytes.has_marks_to_trim());
-        let identify = move || source::identify(&shared);
-        let read = || instance_in(problem, files, options);
-        // Where the checksums come first, they no longer share the bytes when those are changed.
-        let (sources, instance) =
-            if is_trimmed { (identify(), read()) } else { threads::join(identify, read) };
+        // Trimming bytes that are shared would copy them, so then the checksums come first.
+        let (sources, instance) = if files.main.bytes.has_marks_to_trim() {
+            (source::identify(&files), instance_in(problem, files, options))
+        } else {
+            let shared = files.clone();
+            threads::join(
+                move || source::identify(&shared),
+                || instance_in(problem, files, options),
+            )
+        };
         instance.map(|instance| source::identified(instance, sources))
     })
 }
