@@ -98,7 +98,7 @@ fn a_batch_has_the_cells_that_single_rows_have() {
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let cells = [&PLAIN.repeat(4)[..], &PLAIN[..3].repeat(8), &ODD].concat();
     let mut in_batches = [0; 3];
-    for mark in [' ', ',', '\t', ';', '|', '+'].repeat(400) {
+    for mark in [' ', ',', '\t', ';', '|', '+'].repeat(1000) {
         let mut layout = TableLayout::plain(mark, 0);
         match random.random_range(0..10) {
             0 => layout.decimal = ',',
@@ -129,7 +129,7 @@ fn a_batch_has_the_cells_that_single_rows_have() {
             in_batches[kind] += count;
         }
     }
-    assert!(in_batches.iter().all(|&rows| rows > 500), "{in_batches:?}");
+    assert!(in_batches.iter().all(|&rows| rows > 1000), "{in_batches:?}");
 }
 
 #[test]
