@@ -190,10 +190,10 @@ fn each_contact<'a>(
         };
         add(first..=last, names.edge([u, v])).map_err(|limit| table.error(limit))?;
 
-        // Rows as wide as this one pass the checks of `pick` too, unless a cell is empty.
         if columns.until.is_some() {
             continue;
         }
+        // Rows as wide as this one pass the checks of `pick` too, unless a cell is empty.
         let accepts = &|fields: &[Field]| columns.roles().all(|(_, at)| !fields[at].is_empty());
         table.take_rows(
             Shape { width: table.extent(), ends: columns.ends, accepts },

@@ -42,7 +42,7 @@ pub(crate) struct Table<'a> {
     respelled_from: &'a str,
     /// The rows so far, with the header.
     rows: u64,
-    /// No batch of whole rows is tried before so many rows.
+    /// [`Self::take_rows`] tries no batch before so many rows.
     next_batch: u64,
     /// The first row, with an empty field in front if the header is short.
     top: Vec<Field<'a>>,

@@ -109,8 +109,8 @@ impl Separator {
     }
 }
 
-/// A quick test that all neighbouring words pass which [`rejoin`] joins, if they have no colon and no bracket. Those
-/// are `date time`, and a date with its zone or its half of the day.
+/// Whether [`rejoin`] might join these two words, which have no colon and no bracket. Of such words it joins only
+/// `date time`, and a date with its zone or with AM or PM. If this is false, they surely stay apart.
 #[inline]
 pub(super) fn may_join(before: &str, word: &str) -> bool {
     word.len() <= 5 && (before.len() > 10 || before.eq_ignore_ascii_case("date"))
