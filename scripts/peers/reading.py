@@ -81,7 +81,8 @@ def page(_: Setting) -> list[str]:
         "settings, which read on all cores, and the last is the faster of two runs with "
         "`--threads 1`. Reading includes the file's checksum, the adjacency lists and the search "
         "for repeated edges. `scripts/make_graph.py` defines the families. `sparse` has 1.5 edges "
-        "for each vertex, and `random` has 5.5, each with a whole cost that only `mincost` uses.",
+        "for each vertex, and `random` has 5.5, each with a whole cost that only `mincost` uses. "
+        "Since `sparse` has no costs, its files have no decimal commas and no weights.",
     ]
     for problem, family, vertices, forms in GRAPHS:
         dimacs = graph(family, vertices)
